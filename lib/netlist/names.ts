@@ -1,0 +1,72 @@
+import { NONE } from "./netlist.ts";
+
+/** Marks a case-blind spelling that fits several nodes. */
+const AMBIGUOUS = -2;
+
+/** The names of a netlist's nodes. Every node has one, and no name belongs to two nodes. */
+export class NameTable {
+  private exact?: Map<string, number>;
+  private caseBlind?: Map<string, number>;
+
+  constructor(
+    private readonly primary: readonly string[],
+    private readonly aliases: ReadonlyMap<number, readonly string[]>,
+  ) {}
+
+  of(node: number): string {
+    return this.primary[node];
+  }
+
+  aliasesOf(node: number): readonly string[] {
+    return this.aliases.get(node) ?? [];
+  }
+
+  /** The primary name, then the aliases. */
+  allOf(node: number): string[] {
+    return [this.primary[node], ...this.aliasesOf(node)];
+  }
+
+  /** The node with this spelling, else the only one that differs from it in case alone, else NONE. */
+  find(name: string): number {
+    this.exact ??= this.index((spelling) => spelling);
+    const node = this.exact.get(name);
+    if (node !== undefined) return node;
+    this.caseBlind ??= this.index((spelling) => spelling.toLowerCase());
+    return Math.max(this.caseBlind.get(name.toLowerCase()) ?? NONE, NONE);
+  }
+
+  forEach(visit: (name: string, node: number) => void): void {
+    this.primary.forEach(visit);
+    for (const [node, names] of this.aliases) for (const name of names) visit(name, node);
+  }
+
+  *[Symbol.iterator](): Generator<string> {
+    yield* this.primary;
+    for (const names of this.aliases.values()) yield* names;
+  }
+
+  /** A table in which the given nodes have these names, primary first, instead of their own. */
+  renamed(changes: ReadonlyMap<number, readonly string[]>): NameTable {
+    const primary = this.primary.slice();
+    const aliases = new Map(this.aliases);
+    for (const [node, names] of changes) {
+      primary[node] = names[0];
+      aliases.set(node, names.slice(1));
+    }
+    return new NameTable(primary, aliases);
+  }
+
+  private index(keyOf: (name: string) => string): Map<string, number> {
+    const index = new Map<string, number>();
+    this.forEach((name, node) => {
+      const key = keyOf(name);
+      index.set(key, (index.get(key) ?? node) === node ? node : AMBIGUOUS);
+    });
+    return index;
+  }
+}
+
+/** Extractors end the names that they make up for unlabelled nets with "#". */
+export function isGeneratedName(name: string): boolean {
+  return name.endsWith("#");
+}
