@@ -1,0 +1,29 @@
+import type { Layout } from "../lib/layout/layout.ts";
+import type { Netlist } from "../lib/netlist/netlist.ts";
+import type { Host, Source } from "./source.ts";
+
+/** What the registry knows of a format without loading its code. */
+export interface Format {
+  readonly name: string;
+  /** Lower case, without the dot. */
+  readonly extensions: readonly string[];
+  /** Whether a file that begins with `head` is in this format. Formats are asked in the registry's order. */
+  recognises(head: string, bytes: Uint8Array): boolean;
+}
+
+export interface LayoutFormat extends Format {
+  readonly holds: "layout";
+  reader(): Promise<(source: Source, host: Host) => Layout>;
+}
+
+export interface NetlistReadOptions {
+  /** The cell to take from a file that holds several. */
+  readonly top?: string;
+}
+
+export interface NetlistFormat extends Format {
+  readonly holds: "netlist";
+  reader(): Promise<(source: Source, host: Host, options: NetlistReadOptions) => Netlist>;
+  /** A writer yields the file in pieces, and reports what the format cannot hold. */
+  writer(): Promise<(netlist: Netlist, host: Host) => Iterable<string>>;
+}
