@@ -1,0 +1,48 @@
+// The line syntax that MOSSIM, CONVERT and MOSCHK share: words between blanks, "-" to continue, unique abbreviations.
+import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
+import { didYouMean } from "../../lib/diagnostics/wording.ts";
+
+export interface Word {
+  readonly text: string;
+  readonly position: FilePosition;
+}
+
+export interface CommandLine {
+  readonly command: Word;
+  readonly words: readonly Word[];
+}
+
+export function refuseWord(word: Word, message: string): Refusal {
+  return new Refusal("script", message, word.position);
+}
+
+/** The commands of a script. Blank lines, and lines whose first word starts with "#" or "|", are skipped. */
+export function* commandLines(text: string, file: string, firstLine = 1): Generator<CommandLine> {
+  let words: Word[] = [];
+  let line = firstLine - 1;
+  for (const content of `${text}\n`.split("\n")) {
+    line++;
+    if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
+    const body = content.replace(/-\s*$/, "");
+    for (const match of body.matchAll(/\S+/g))
+      words.push({ text: match[0], position: { file, line, column: match.index + 1 } });
+    if (body !== content || words.length === 0) continue;
+    yield { command: words[0], words: words.slice(1) };
+    words = [];
+  }
+}
+
+/** The one choice that `word` spells or begins, in any case. `kind` names the choices in an error. */
+export function expandAbbreviation<Choice extends string>(
+  word: Word,
+  choices: readonly Choice[],
+  kind: string,
+): Choice {
+  const typed = word.text.toLowerCase();
+  const matches = choices.includes(typed as Choice)
+    ? [typed as Choice]
+    : choices.filter((choice) => choice.startsWith(typed));
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) throw refuseWord(word, `"${word.text}" could be ${matches.join(" or ")}`);
+  throw refuseWord(word, `there is no ${kind} "${word.text}"${didYouMean(typed, choices)}`);
+}

@@ -1,0 +1,101 @@
+import type { Groups } from "../collections/groups.ts";
+import { WorkList } from "../collections/work-list.ts";
+import { channelsOf } from "../netlist/adjacency.ts";
+import { MAX_RANK, type Netlist, otherEnd } from "../netlist/netlist.ts";
+import { HIGH, LOW, transistorState, X } from "./values.ts";
+
+/**
+ * The steady-state equations of the thesis, section 6.9, solved for one vicinity at a time.
+ * Signals share one scale: node sizes are 1 to MAX_RANK, and transistor strengths lie above them.
+ */
+export class SteadyStateSolver {
+  /** The storage nodes that the last `solve` covered. */
+  readonly vicinity: WorkList;
+  /** By node: the strongest definite signal, and the strongest unblocked signals that may be 1 and 0. */
+  readonly r: Uint8Array;
+  readonly u: Uint8Array;
+  readonly d: Uint8Array;
+  private readonly channels: Groups;
+  private readonly pending: WorkList;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly values: Uint8Array,
+    /** 1 for the nodes that are inputs or forced. */
+    private readonly driven: Uint8Array,
+  ) {
+    const { count } = netlist.nodes;
+    this.channels = channelsOf(netlist);
+    this.vicinity = new WorkList(count);
+    this.pending = new WorkList(count);
+    [this.r, this.u, this.d] = [new Uint8Array(count), new Uint8Array(count), new Uint8Array(count)];
+  }
+
+  /** Solves the nodes that transistors in state 1 or X join to `node`. Read the results with `target`. */
+  solve(node: number): void {
+    this.findVicinity(node);
+    this.relax(this.r, undefined); // 6.33
+    this.relax(this.u, LOW); // 6.29
+    this.relax(this.d, HIGH); // 6.30
+  }
+
+  /** Thesis 6.26. */
+  target(node: number): number {
+    return this.d[node] === 0 ? HIGH : this.u[node] === 0 ? LOW : X;
+  }
+
+  private stateOf(transistor: number): number {
+    const { type, gate } = this.netlist.transistors;
+    return transistorState(type[transistor], this.values[gate[transistor]]);
+  }
+
+  private findVicinity(origin: number): void {
+    const { vicinity, channels } = this;
+    vicinity.clear();
+    vicinity.add(origin);
+    for (let index = 0; index < vicinity.size; index++) {
+      const node = vicinity.at(index);
+      for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
+        const next = otherEnd(this.netlist.transistors, channels.items[at], node);
+        if (this.driven[next] === 0 && this.stateOf(channels.items[at]) !== LOW) vicinity.add(next);
+      }
+    }
+  }
+
+  /**
+   * The least solution of one equation. For `r`, every source counts and only definite transistors conduct.
+   * For `u` and `d`, sources with the `excluded` value do not count, X transistors conduct, and a signal weaker
+   * than `r` is blocked at each node that it reaches.
+   */
+  private relax(signal: Uint8Array, excluded: number | undefined): void {
+    const { vicinity, pending, channels, values, driven, r } = this;
+    const { transistors, nodes } = this.netlist;
+    const definite = excluded === undefined;
+    const conductance = (transistor: number): number => {
+      const state = this.stateOf(transistor);
+      return state === HIGH || (state === X && !definite) ? MAX_RANK + transistors.strength[transistor] : 0;
+    };
+    const offer = (node: number, strength: number): void => {
+      if (strength <= signal[node] || (!definite && strength < r[node])) return;
+      signal[node] = strength;
+      pending.add(node);
+    };
+
+    for (let index = 0; index < vicinity.size; index++) {
+      const node = vicinity.at(index);
+      signal[node] = 0;
+      if (values[node] !== excluded) offer(node, nodes.size[node]);
+      for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
+        const input = otherEnd(transistors, channels.items[at], node);
+        if (driven[input] === 1 && values[input] !== excluded) offer(node, conductance(channels.items[at]));
+      }
+    }
+    while (pending.size > 0) {
+      const node = pending.pop();
+      for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
+        const next = otherEnd(transistors, channels.items[at], node);
+        if (driven[next] === 0) offer(next, Math.min(signal[node], conductance(channels.items[at])));
+      }
+    }
+  }
+}
