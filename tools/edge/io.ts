@@ -1,0 +1,87 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { isatty } from "node:tty";
+import { findingText } from "../../formats/findings/text.ts";
+import type { Host, Source } from "../../formats/source.ts";
+import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
+import { AtomicFile, isFile, type Output, readSource, readStdin } from "./files.ts";
+import { BufferedWriter, type Chunks, STDERR, STDIN, STDOUT, writeFully } from "./streams.ts";
+
+export const DESIGN_AT_FAULT = 1;
+export const CANNOT_RUN = 2;
+
+/** Whatever was thrown, as something to tell the user without a stack trace. */
+export function refusalOf(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  const cause = error instanceof Error ? error.message : String(error);
+  return new Refusal("internal", `${cause}; this is a fault in moskit, and MOSKIT_DEBUG=1 shows where`);
+}
+
+/** One run's contact with the world: its inputs, outputs, messages and exit status. */
+export class Io implements Host {
+  status = 0;
+  /** Every file that the run read or tried to. */
+  readonly filesRead = new Set<string>();
+
+  /** Reads a file, or stdin for "-" or no path. */
+  read(path = "-"): Source {
+    if (path === "-") {
+      if (isatty(STDIN)) throw new Refusal("usage", "there is no input: name a file, or pipe one in");
+      return readStdin();
+    }
+    this.filesRead.add(path);
+    return readSource(path);
+  }
+
+  open(path: string, from: Source): Source | undefined {
+    const resolved = isAbsolute(path) ? path : join(dirname(from.name), path);
+    return isFile(resolved) ? this.read(resolved === "-" ? "./-" : resolved) : undefined;
+  }
+
+  /** Tells the user on stderr. An error makes the design at fault. */
+  report(finding: Finding): void {
+    this.message(findingText(finding));
+    if (finding.severity === "error") this.fail(DESIGN_AT_FAULT);
+  }
+
+  message(text: string): void {
+    writeFully(STDERR, text);
+  }
+
+  fail(status: number): void {
+    this.status = Math.max(this.status, status);
+  }
+
+  /** Opens a file, or stdout for "-" or no path. The caller commits or discards it. */
+  create(path = "-"): Output {
+    if (path !== "-") return new AtomicFile(path);
+    const writer = new BufferedWriter((data) => writeFully(STDOUT, data));
+    const flush = (): void => writer.flush();
+    const write = (data: string | Uint8Array): void => {
+      writer.write(data);
+      if (interactive) flush();
+    };
+    const interactive = isatty(STDOUT);
+    return { write, commit: flush, discard: flush };
+  }
+
+  /** Lets `produce` write to a file or stdout. If it throws, a file keeps its old content. */
+  async writing(path: string | undefined, produce: (output: Output) => void | Promise<void>): Promise<void> {
+    const output = this.create(path);
+    try {
+      await produce(output);
+      output.commit();
+    } finally {
+      output.discard();
+    }
+  }
+
+  write(path: string | undefined, chunks: Chunks): Promise<void> {
+    return this.writing(path, (output) => {
+      for (const chunk of typeof chunks === "string" ? [chunks] : chunks) output.write(chunk);
+    });
+  }
+
+  writeJson(path: string | undefined, value: unknown): Promise<void> {
+    return this.write(path, `${JSON.stringify(value, null, 2)}\n`);
+  }
+}
