@@ -34,6 +34,7 @@ export class Io implements Host {
 
   open(path: string, from: Source): Source | undefined {
     const resolved = isAbsolute(path) ? path : join(dirname(from.name), path);
+    this.filesRead.add(resolved);
     return isFile(resolved) ? this.read(resolved === "-" ? "./-" : resolved) : undefined;
   }
 
