@@ -1,0 +1,2 @@
+// What `import ... from "moskit"` gives. All of it is released and must keep working, so add to it sparingly.
+export * from "../lib/ndl/language.ts";
