@@ -19,6 +19,10 @@ export interface LayoutFormat extends Format {
 export interface NetlistReadOptions {
   /** The cell to take from a file that holds several. */
   readonly top?: string;
+  /** Files that define the cells which the input uses, or the aliases of a .sim file. */
+  readonly libraries?: readonly Source[];
+  /** Entries of the SPICE model map, such as "my_nch_*=n". */
+  readonly model?: readonly string[];
 }
 
 export interface NetlistFormat extends Format {

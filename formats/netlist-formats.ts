@@ -13,6 +13,17 @@ export const NTK: NetlistFormat = {
 export const NETLIST_FORMATS: readonly NetlistFormat[] = [
   NTK,
   {
+    name: "spice",
+    holds: "netlist",
+    extensions: ["sp", "spice", "spi", "cdl", "cir", "ckt", "spc"],
+    recognises: (head) =>
+      /^[ \t]*(?:\.(?:subckt|model|include|lib|param|global|options?|end)\b|m\S*(?:[ \t]+\S+){4}.*(?<!;)$)/im.test(
+        head,
+      ) || /^\s*\*/.test(head),
+    reader: async () => (await import("./spice/read.ts")).readSpice,
+    writer: async () => (await import("./spice/write.ts")).writeSpice,
+  },
+  {
     name: "sim",
     holds: "netlist",
     extensions: ["sim"],

@@ -18,6 +18,10 @@ function byNameOrExtension<F extends Format>(formats: readonly F[], name?: strin
   return formats.find((format) => format.extensions.includes(extension));
 }
 
+export function formatOfPath(path: string): Format | undefined {
+  return byNameOrExtension(FORMATS, undefined, path);
+}
+
 /** The format of an input: the one named, else by the file's extension, else by its content. */
 export function inputFormat(source: Source, name?: string): LayoutFormat | NetlistFormat {
   const position = { file: source.name };

@@ -53,3 +53,8 @@ export function positionAt(source: Source, index: number): FilePosition {
   }
   return { file: source.name, line, column: index - lineStart + 1 };
 }
+
+/** A file's name without its folder and extensions. */
+export function stemOf({ name }: Source): string {
+  return name.slice(name.lastIndexOf("/") + 1).replace(/\..*/s, "");
+}

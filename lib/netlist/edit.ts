@@ -1,4 +1,4 @@
-import type { UnionFind } from "../collections/union-find.ts";
+import { UnionFind } from "../collections/union-find.ts";
 import { NetlistBuilder } from "./builder.ts";
 import { INPUT, type Netlist, NONE } from "./netlist.ts";
 
@@ -54,4 +54,12 @@ export function withNodesJoined(netlist: Netlist, joined: UnionFind): Netlist {
     vdd: renumber(netlist.vdd),
     gnd: renumber(netlist.gnd),
   };
+}
+
+/** A netlist in which each pair is one node. */
+export function withNodePairsJoined(netlist: Netlist, pairs: readonly (readonly [number, number])[]): Netlist {
+  if (pairs.length === 0) return netlist;
+  const joined = new UnionFind(netlist.nodes.count);
+  for (const [one, other] of pairs) joined.join(one, other);
+  return withNodesJoined(netlist, joined);
 }

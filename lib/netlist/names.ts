@@ -70,3 +70,23 @@ export class NameTable {
 export function isGeneratedName(name: string): boolean {
   return name.endsWith("#");
 }
+
+/** Whether a name in a format without ports stands for one: as in a layout, each top-level label does. */
+export function isTopLevelLabel(name: string): boolean {
+  return !name.includes("/") && !isGeneratedName(name);
+}
+
+/** Makes the names distinct: the second "a" becomes "a#2#". */
+export function renameRepeats(names: string[]): void {
+  const taken = new Set(names);
+  if (taken.size === names.length) return;
+  const uses = new Map<string, number>();
+  names.forEach((name, index) => {
+    let use = (uses.get(name) ?? 0) + 1;
+    if (use > 1) {
+      while (taken.has(`${name}#${use}#`)) use++;
+      taken.add((names[index] = `${name}#${use}#`));
+    }
+    uses.set(name, use);
+  });
+}

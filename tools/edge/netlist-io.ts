@@ -1,5 +1,8 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { NetlistReadOptions } from "../../formats/format.ts";
 import { NETLIST_FORMATS } from "../../formats/netlist-formats.ts";
-import { formatNames, FORMATS, inputFormat, outputFormat } from "../../formats/registry.ts";
+import { formatNames, formatOfPath, FORMATS, inputFormat, outputFormat } from "../../formats/registry.ts";
 import type { Source } from "../../formats/source.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { withPortInputs } from "../../lib/netlist/ports.ts";
@@ -14,6 +17,8 @@ export const INPUT_FLAGS = {
   top: { type: "string", describe: "The cell to take from a file that holds several" },
   vdd: { type: "string", array: true, describe: "Another name of the positive supply" },
   gnd: { type: "string", array: true, describe: "Another name of ground" },
+  lib: { type: "string", array: true, describe: "A file or folder of the cells that the input uses, or .sim aliases" },
+  model: { type: "string", array: true, describe: "What a SPICE model is: NAME=n, p, d, short or ignore" },
   ...LAYOUT_FLAGS,
 } as const;
 
@@ -28,15 +33,41 @@ export const NETLIST_OUTPUT_FLAGS = {
 
 export type InputFlags = Partial<FlagValues<typeof INPUT_FLAGS>>;
 
+/** A file, or the SPICE files in a folder. */
+function libraryFiles(path: string, io: Io): Source[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [io.read(path)];
+  const names = readdirSync(path).filter((name) => formatOfPath(name)?.name === "spice");
+  return names.sort().map((name) => io.read(join(path, name)));
+}
+
+function readOptions({ top, model, lib = [] }: InputFlags, io: Io): NetlistReadOptions {
+  return { top, model, libraries: lib.flatMap((path) => libraryFiles(path, io)) };
+}
+
+function withSuppliesAndInputs(raw: Netlist, flags: InputFlags): Netlist {
+  const netlist = withSupplies(raw, flags);
+  return netlist.assigned ? netlist : withPortInputs(netlist);
+}
+
 /** A netlist with its supplies and inputs identified. A layout is extracted. Its findings are not reported. */
 export async function readNetlist(source: Source, flags: InputFlags, io: Io): Promise<Netlist> {
   const format = inputFormat(source, flags.from);
   const raw =
     format.holds === "layout"
       ? await extractSource(source, format, flags, io)
-      : (await format.reader())(source, io, flags);
-  const netlist = withSupplies(raw, flags);
-  return netlist.assigned ? netlist : withPortInputs(netlist);
+      : (await format.reader())(source, io, readOptions(flags, io));
+  return withSuppliesAndInputs(raw, flags);
+}
+
+/** A SPICE or CDL file, parsed once: the names of its subcircuits, and each as `readNetlist` would give it. */
+export async function readCellLibrary(
+  source: Source,
+  flags: InputFlags,
+  io: Io,
+): Promise<{ names: string[]; netlistOf(name: string): Netlist }> {
+  const { SpiceLibrary } = await import("../../formats/spice/library.ts");
+  const library = new SpiceLibrary(source, io, readOptions(flags, io));
+  return { names: library.names, netlistOf: (name) => withSuppliesAndInputs(library.flatten(name), flags) };
 }
 
 /** Reads a file or stdin. Errors that extraction found are reported, so that they fail every later stage of a pipe. */

@@ -1,0 +1,132 @@
+// The one module that knows the XML libraries. Import it only when it is used: they are slow to load.
+import XmlBuilder from "fast-xml-builder";
+import { XMLParser } from "fast-xml-parser";
+import { SyntaxValidator } from "fast-xml-validator";
+import { Refusal } from "../lib/diagnostics/finding.ts";
+import { positionAt, type Source, textOf } from "./source.ts";
+
+export interface XmlElement {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: readonly XmlElement[];
+  /** The text directly inside it. An element is written with its children, or else its text. */
+  readonly text: string;
+  /** Where a parsed element begins in `textOf(source)`. */
+  readonly start?: number;
+}
+
+/** An element as the libraries keep it in order: its name maps to its content, and ":@" to its attributes. */
+type OrderedNode = Record<string | symbol, unknown>;
+const ATTRIBUTES = ":@";
+const TEXT = "#text";
+const CDATA = "#cdata";
+/** Keeps a name like "constructor" from being refused as a property. */
+const ATTRIBUTE_PREFIX = "@";
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+const MAX_CODE_POINT = 0x10ffff;
+
+export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+
+/** `element("a", { href }, "text")` or `element("ul", {}, [items])`. Undefined attributes are left out. */
+export function element(
+  name: string,
+  attributes: Readonly<Record<string, string | number | undefined>> = {},
+  content: string | readonly XmlElement[] = "",
+): XmlElement {
+  const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
+  return {
+    name,
+    attributes: Object.fromEntries(given.map(([key, value]) => [key, String(value)])),
+    children: typeof content === "string" ? [] : content,
+    text: typeof content === "string" ? content : "",
+  };
+}
+
+/** Characters that XML 1.0 cannot hold, even as references, are spelled "\x07". */
+function escaped(text: string): string {
+  return text.replace(/[&<>"\p{Cc}\p{Cs}\ufffe\uffff]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    const entity = Object.keys(ENTITIES).find((name) => ENTITIES[name] === character);
+    if (entity) return `&${entity};`;
+    return /[\t\n\r]/.test(character) ? `&#${code};` : `\\x${code.toString(16).padStart(2, "0")}`;
+  });
+}
+
+function decoded(text: string): string {
+  if (!text.includes("&")) return text;
+  return text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d+|x[\da-fA-F]+));/g, (whole, name?: string, digits?: string) => {
+    const code = Number(`0${digits}`);
+    return name ? ENTITIES[name] : code <= MAX_CODE_POINT ? String.fromCodePoint(code) : whole;
+  });
+}
+
+function toOrdered({ name, attributes, children, text }: XmlElement): OrderedNode {
+  const pairs = Object.entries(attributes).map(([key, value]) => [ATTRIBUTE_PREFIX + key, escaped(value)]);
+  const content = children.length > 0 || text === "" ? children.map(toOrdered) : [{ [TEXT]: escaped(text) }];
+  return { [name]: content, [ATTRIBUTES]: Object.fromEntries(pairs) };
+}
+
+const SHARED_OPTIONS = {
+  preserveOrder: true,
+  ignoreAttributes: false,
+  attributeNamePrefix: ATTRIBUTE_PREFIX,
+  processEntities: false,
+};
+const indented = new XmlBuilder({ ...SHARED_OPTIONS, suppressEmptyNode: true, format: true });
+const compact = new XmlBuilder({ ...SHARED_OPTIONS, suppressEmptyNode: true });
+
+/** A whole document, indented. */
+export function xmlDocument(root: XmlElement): string {
+  return `${XML_DECLARATION}${indented.build([toOrdered(root)]).trim()}\n`;
+}
+
+/** One element on one line, for a document that is too large to build whole. */
+export function xmlLine(item: XmlElement): string {
+  return `${compact.build([toOrdered(item)])}\n`;
+}
+
+function fromOrdered(node: OrderedNode, name: string): XmlElement {
+  const attributes: Record<string, string> = {};
+  for (const [key, value] of Object.entries(node[ATTRIBUTES] ?? {})) {
+    attributes[key.slice(ATTRIBUTE_PREFIX.length)] = decoded(value as string);
+  }
+  const children: XmlElement[] = [];
+  let text = "";
+  for (const inner of node[name] as OrderedNode[]) {
+    const key = Object.keys(inner).find((key) => key !== ATTRIBUTES) as string;
+    if (key === TEXT) text += decoded(inner[TEXT] as string);
+    else if (key === CDATA) text += (inner[CDATA] as OrderedNode[])[0]?.[TEXT] ?? "";
+    else children.push(fromOrdered(inner, key));
+  }
+  const metadata = node[XMLParser.getMetaDataSymbol() as symbol] as { startIndex?: number } | undefined;
+  return { name, attributes, children, text, start: metadata?.startIndex };
+}
+
+/** The root of a well-formed document, without namespace prefixes. Text is kept exactly; no entity is expanded. */
+export function parseXml(source: Source): XmlElement {
+  const text = textOf(source);
+  const entity = text.indexOf("<!ENTITY");
+  if (entity >= 0) throw new Refusal("xml-syntax", "entity declarations are not read", positionAt(source, entity));
+  try {
+    SyntaxValidator.validate(text);
+    const parser = new XMLParser({
+      ...SHARED_OPTIONS,
+      parseTagValue: false,
+      trimValues: false,
+      removeNSPrefix: true,
+      ignoreDeclaration: true,
+      ignorePiTags: true,
+      cdataPropName: CDATA,
+      captureMetaData: true,
+    });
+    return fromOrdered({ document: parser.parse(text) }, "document").children[0];
+  } catch (error) {
+    const { message, line, col } = error as Error & { line?: number; col?: number };
+    const cause = message.replace(/\s+/g, " ").slice(0, 200);
+    throw new Refusal("xml-syntax", `this XML is damaged or cut short: ${cause}`, {
+      file: source.name,
+      line,
+      column: col,
+    });
+  }
+}

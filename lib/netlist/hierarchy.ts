@@ -1,0 +1,120 @@
+// Cells that hold instances of other cells, as SPICE and Verilog describe a circuit, and their flat netlist.
+import { NetlistBuilder } from "./builder.ts";
+import { withNodePairsJoined } from "./edit.ts";
+import { renameRepeats } from "./names.ts";
+import { type Netlist, NONE } from "./netlist.ts";
+
+/** The most nodes, transistors and instances together that a file may expand to. */
+export const MAX_EXPANSION = 20_000_000;
+/** How deep instances and included files may nest. */
+export const MAX_NESTING = 200;
+
+interface Instance {
+  readonly name: string;
+  readonly cell: Cell;
+  /** For each port of the cell, a node of the parent, or NONE. */
+  readonly nodes: readonly number[];
+}
+
+/** The nodes and transistors of one cell, and what it instantiates. Node flags count only in the top cell. */
+export class Cell extends NetlistBuilder {
+  readonly ports: number[] = [];
+  /** Nodes that are one net with every node of the same key, in any cell. */
+  readonly globals = new Map<number, string>();
+  /** Pairs of nodes that are one net. */
+  readonly shorts: [number, number][] = [];
+  readonly instances: Instance[] = [];
+  /** What its reader counted here and in the instances, such as dropped devices. */
+  readonly tally = new Map<string, number>();
+  /** Levels of instances below. */
+  depth = 0;
+  private innerExpansion = 0;
+
+  constructor(readonly name: string) {
+    super();
+  }
+
+  /** The nodes, transistors and instances of the flat netlist, at most; known without flattening. */
+  get expansion(): number {
+    return this.nodeCount + this.transistorCount + this.shorts.length + this.innerExpansion;
+  }
+
+  count(what: string, times = 1): void {
+    this.tally.set(what, (this.tally.get(what) ?? 0) + times);
+  }
+
+  /** `cell` must be complete. */
+  addInstance(name: string, cell: Cell, nodes: readonly number[]): void {
+    this.instances.push({ name, cell, nodes });
+    this.innerExpansion += 1 + cell.expansion - cell.ports.length;
+    this.depth = Math.max(this.depth, cell.depth + 1);
+    for (const [what, times] of cell.tally) this.count(what, times);
+  }
+}
+
+class Flattener {
+  readonly flat = new NetlistBuilder();
+  readonly shorts: [number, number][] = [];
+  private readonly globals = new Map<string, number>();
+
+  place(cell: Cell, prefix: string, outer: readonly number[]): void {
+    const nodeOf = this.placeNodes(cell, prefix, outer);
+    this.placeTransistors(cell, nodeOf);
+    for (const [one, other] of cell.shorts) this.shorts.push([nodeOf[one], nodeOf[other]]);
+    for (const { name, cell: inner, nodes } of cell.instances) {
+      const connected = nodes.map((node) => (node === NONE ? NONE : nodeOf[node]));
+      this.place(inner, `${prefix}${name}/`, connected);
+    }
+  }
+
+  private placeNodes(cell: Cell, prefix: string, outer: readonly number[]): number[] {
+    const { flat } = this;
+    const nodeOf = new Array<number>(cell.nodeCount).fill(NONE);
+    outer.forEach((node, index) => {
+      const port = cell.ports[index];
+      if (nodeOf[port] === NONE) nodeOf[port] = node;
+      else if (node !== NONE) this.shorts.push([nodeOf[port], node]);
+    });
+    for (let local = 0; local < cell.nodeCount; local++) {
+      if (nodeOf[local] === NONE) nodeOf[local] = this.newNode(cell, local, prefix);
+      const node = nodeOf[local];
+      if (prefix === "") flat.nodes.flags[node] = cell.nodes.flags[local];
+      flat.nodes.size[node] = Math.max(flat.nodes.size[node], cell.nodes.size[local]);
+      if (!Number.isNaN(cell.nodes.capacitance[local])) flat.addCapacitance(node, cell.nodes.capacitance[local]);
+    }
+    for (const [local, names] of cell.aliases) for (const name of names) flat.addAlias(nodeOf[local], prefix + name);
+    return nodeOf;
+  }
+
+  private newNode(cell: Cell, local: number, prefix: string): number {
+    const key = cell.globals.get(local);
+    if (key === undefined) return this.flat.addNode(prefix + cell.primaryNames[local]);
+    if (!this.globals.has(key)) this.globals.set(key, this.flat.addNode(cell.primaryNames[local]));
+    return this.globals.get(key) as number;
+  }
+
+  private placeTransistors(cell: Cell, nodeOf: readonly number[]): void {
+    if (cell.transistorCount === 0) return;
+    const { flat } = this;
+    const { type, gate, source, drain, bulk, strength, width, length, resistance } = cell.transistors;
+    const holder = cell.name === "" ? NONE : flat.cellIndex(cell.name);
+    for (let t = 0; t < cell.transistorCount; t++) {
+      const copy = flat.addTransistor(type[t], nodeOf[gate[t]], nodeOf[source[t]], nodeOf[drain[t]]);
+      const columns = flat.transistors;
+      columns.bulk[copy] = bulk[t] === NONE ? NONE : nodeOf[bulk[t]];
+      columns.cell[copy] = holder;
+      columns.strength[copy] = strength[t];
+      columns.width[copy] = width[t];
+      columns.length[copy] = length[t];
+      columns.resistance[copy] = resistance[t];
+    }
+  }
+}
+
+/** The flat netlist. A node inside an instance is "instance/node", with "#" added if another has that name. */
+export function flattened(top: Cell, about: { name?: string; assigned?: boolean } = {}): Netlist {
+  const flattener = new Flattener();
+  flattener.place(top, "", []);
+  if (top.instances.length > 0) renameRepeats(flattener.flat.primaryNames);
+  return withNodePairsJoined(flattener.flat.build({ name: top.name, ...about }), flattener.shorts);
+}
