@@ -2,6 +2,8 @@
 import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
 import { didYouMean } from "../../lib/diagnostics/wording.ts";
 
+const CONTINUATION = /-\s*$/;
+
 export interface Word {
   readonly text: string;
   readonly position: FilePosition;
@@ -16,6 +18,11 @@ export function refuseWord(word: Word, message: string): Refusal {
   return new Refusal("script", message, word.position);
 }
 
+/** True if a command goes on in the next line. */
+export function isContinued(line: string): boolean {
+  return CONTINUATION.test(line);
+}
+
 /** The commands of a script. Blank lines, and lines whose first word starts with "#" or "|", are skipped. */
 export function* commandLines(text: string, file: string, firstLine = 1): Generator<CommandLine> {
   let words: Word[] = [];
@@ -23,7 +30,7 @@ export function* commandLines(text: string, file: string, firstLine = 1): Genera
   for (const content of `${text}\n`.split("\n")) {
     line++;
     if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
-    const body = content.replace(/-\s*$/, "");
+    const body = content.replace(CONTINUATION, "");
     for (const match of body.matchAll(/\S+/g))
       words.push({ text: match[0], position: { file, line, column: match.index + 1 } });
     if (body !== content || words.length === 0) continue;
