@@ -6,7 +6,8 @@ const stems = (folder) => readdirSync(folder).map((file) => file.replace(/\.ts$/
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: stems("tools/bin").map((name) => `tools/bin/${name}.ts`),
+  entryPoints: [...stems("tools/bin").map((name) => `tools/bin/${name}.ts`), "tools/library.ts"],
+  entryNames: "[name]",
   // It has a native binary, so it is installed beside the bundle and not in it.
   external: ["esbuild"],
   outdir: "dist",
