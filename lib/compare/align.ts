@@ -9,11 +9,15 @@ import { NONE } from "../netlist/netlist.ts";
 import { Alignment } from "./alignment.ts";
 import { deviceAt, netAt, TERMINALS, type Wiring } from "./circuit.ts";
 import { type Both, tabulate } from "./columns.ts";
+import { type Difference, differencesUnder } from "./differences.ts";
 import type { Pair } from "./match.ts";
 import { pairByVotes } from "./votes.ts";
 
-/** How far round a net to look. Far tells more nets apart; near is blind to more faults. */
-const DEPTHS = [8, 4, 2, 1, 0];
+/** How far round a net to look, in order of trial. Far tells more nets apart; near is blind to more faults. */
+const FAR_FIRST = [8, 4, 2, 1, 0];
+const NEAR_FIRST = [0, 1, 2, 4, 8];
+/** An account with this few differences is not worth another try. */
+const FEW_ENOUGH = 1;
 /** The alignment may hash this many terminals, and this many more for each that there is. */
 const BASE_WORK = 100_000_000;
 const WORK_PER_TERMINAL = 100;
@@ -94,10 +98,11 @@ function guess(alignment: Alignment, depth: number, preferred: (net: number) => 
   return true;
 }
 
-/** For each net of A, its likeliest partner in B, or NONE. `preferred` settles ties. */
-export function alignNets(
+/** For each net of A, its likeliest partner in B, or NONE. */
+function alignNets(
   circuits: Both<Wiring>,
   seeds: readonly Pair[],
+  depths: readonly number[],
   preferred: (net: number) => number,
 ): Int32Array {
   const alignment = new Alignment(circuits);
@@ -106,12 +111,62 @@ export function alignNets(
   for (const [a, b] of seeds) alignment.pair(a, firstOfB + b);
 
   const steps = [
-    ...DEPTHS.map((depth) => () => pairUnique(alignment, depth)),
+    ...depths.map((depth) => () => pairUnique(alignment, depth)),
     () => pairByVotes(alignment, wish, "clear"),
-    ...DEPTHS.map((depth) => () => guess(alignment, depth, wish)),
+    ...FAR_FIRST.map((depth) => () => guess(alignment, depth, wish)),
     () => pairByVotes(alignment, wish, "any"),
   ];
   const workLimit = BASE_WORK + WORK_PER_TERMINAL * alignment.view.length;
   while (alignment.work < workLimit && steps.some((step) => step()));
   return tabulate(firstOfB, (net) => (partner[net] === NONE ? NONE : partner[net] - firstOfB));
+}
+
+/** The seeds, and every other net with its preferred partner, if most have one. */
+function seedsByPreference(
+  [a, b]: Both<Wiring>,
+  seeds: readonly Pair[],
+  preferred: (net: number) => number,
+): Pair[] | undefined {
+  const partner = tabulate(a.netCount, preferred);
+  for (const [net] of seeds) partner[net] = NONE;
+  const taken = new Uint8Array(b.netCount);
+  for (const [, other] of seeds) taken[other] = 1;
+  const more: Pair[] = [];
+  partner.forEach((other, net) => {
+    if (other === NONE || taken[other]) return;
+    taken[other] = 1;
+    more.push([net, other]);
+  });
+  return 2 * more.length > a.netCount - seeds.length ? [...seeds, ...more] : undefined;
+}
+
+export interface Account {
+  /** For each net of A, its partner in B or NONE. */
+  readonly nets: Int32Array;
+  readonly differences: readonly Difference[];
+}
+
+/** The shortest account that a few alignments give. `preferred` suggests a partner for a net of A, or NONE. */
+export function accountOfMismatch(
+  circuits: Both<Wiring>,
+  seeds: readonly Pair[],
+  preferred: (net: number) => number,
+): Account {
+  const attempt = (start: readonly Pair[], depths: readonly number[]): Account => {
+    const nets = alignNets(circuits, start, depths, preferred);
+    return { nets, differences: differencesUnder(circuits, nets) };
+  };
+  const byName = seedsByPreference(circuits, seeds, preferred);
+  const plans: [readonly Pair[], number[]][] = [
+    [seeds, FAR_FIRST],
+    [seeds, NEAR_FIRST],
+  ];
+  if (byName) plans.unshift([byName, FAR_FIRST]);
+  let best = attempt(...plans[0]);
+  for (const plan of plans.slice(1)) {
+    if (best.differences.length <= FEW_ENOUGH) break;
+    const other = attempt(...plan);
+    if (other.differences.length < best.differences.length) best = other;
+  }
+  return best;
 }

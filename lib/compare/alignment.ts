@@ -6,9 +6,6 @@ import { NONE } from "../netlist/netlist.ts";
 import { deviceAt, GATE, netAcross, netAt, TERMINALS, terminalsOf, type Wiring } from "./circuit.ts";
 import { type Both, concatenated, tabulate } from "./columns.ts";
 
-/** The label of every unpaired net. */
-const UNLABELLED = 0;
-
 function sideBySide([a, b]: Both<Wiring>): Wiring {
   const nets = (name: "gate" | "source" | "drain"): Int32Array =>
     concatenated(
@@ -33,7 +30,7 @@ export class Alignment {
   readonly changed: WorkList;
   /** Terminals hashed so far. */
   work = 0;
-  /** Partners share a label. */
+  /** Partners share a label; that of every unpaired net is 0. */
   private readonly label: Int32Array;
   private readonly shape: Int32Array;
   private open: Int32Array;
@@ -67,18 +64,6 @@ export class Alignment {
     this.partner[netOfB] = netOfA;
     this.relabel(netOfA, netOfA + 1);
     this.relabel(netOfB, netOfA + 1);
-  }
-
-  /** Undoes the pairs that these nets are in. */
-  release(nets: Iterable<number>): void {
-    for (const net of nets) {
-      if (!this.isPaired(net)) continue;
-      for (const each of [net, this.partner[net]]) {
-        this.partner[each] = NONE;
-        this.relabel(each, UNLABELLED);
-      }
-    }
-    this.open = tabulate(this.wiring.netCount, (net) => net);
   }
 
   /** For each unpaired net, a hash of all within `depth` further nets, short of the paired ones. Valid until the next call. */

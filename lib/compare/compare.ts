@@ -1,11 +1,12 @@
 // Layout versus schematic: are two netlists the same circuit, and if not, where do they differ?
-import { type Finding, hasError } from "../diagnostics/finding.ts";
+import { selectRows } from "../collections/select-rows.ts";
+import type { Finding } from "../diagnostics/finding.ts";
 import { counted, listed } from "../diagnostics/wording.ts";
 import { isPort, isSupply, type Netlist, NONE } from "../netlist/netlist.ts";
-import { alignNets } from "./align.ts";
+import { type Account, accountOfMismatch } from "./align.ts";
 import { type Circuit, circuitOf, isTransistorType } from "./circuit.ts";
 import { both, type Both, indicesWhere, SIDES, tabulate } from "./columns.ts";
-import { type Difference, differencesUnder } from "./differences.ts";
+import type { Difference } from "./differences.ts";
 import { dimensionsDiffer, dimensionsOf, dimensionTraits } from "./dimensions.ts";
 import { type Match, matchCircuits, type Pair, type Traits } from "./match.ts";
 import { pairPorts, type PortPairing, supplyPairs } from "./ports.ts";
@@ -22,6 +23,8 @@ export interface CompareOptions {
   readonly exact?: boolean;
   /** Pairs only the supplies by name. */
   readonly ignoreNames?: boolean;
+  /** Leaves out the transistors whose source and drain are one node. */
+  readonly ignoreCapacitors?: boolean;
 }
 
 export interface Comparison {
@@ -32,12 +35,6 @@ export interface Comparison {
   readonly counts: Both<{ readonly nets: number; readonly devices: number }>;
   /** For each node of A, its partner in B or NONE. If the circuits differ, it is a best fit. */
   readonly partners: Int32Array;
-}
-
-interface Outcome {
-  /** For each net of A. */
-  readonly nets: Int32Array;
-  readonly differences: readonly Difference[];
 }
 
 class Comparer {
@@ -64,7 +61,7 @@ class Comparer {
     this.seeds = pairs.map((pair) => both((side) => this.circuits[side].netOf[pair[side]]));
   }
 
-  outcome(): Outcome {
+  account(): Account {
     const { circuits, seeds } = this;
     const { tolerance, exact } = this.options;
     const traits = [
@@ -124,12 +121,12 @@ class Comparer {
   }
 
   /** The shorter of two accounts: the wiring differs, or it is the same and the ports' names are misplaced. */
-  private explainMismatch(clashes: readonly Difference[]): Outcome {
+  private explainMismatch(clashes: readonly Difference[]): Account {
     const { circuits, seeds } = this;
-    const nets = alignNets(circuits, seeds, this.namesake);
+    const { nets, differences: inWiring } = accountOfMismatch(circuits, seeds, this.namesake);
     const strayOf = (each: Difference): string => (each.kind === "split" ? `${each.side} ${each.stray}` : "");
     const known = new Set(clashes.map(strayOf));
-    const differences = [...clashes, ...differencesUnder(circuits, nets).filter((each) => !known.has(strayOf(each)))];
+    const differences = [...clashes, ...inWiring.filter((each) => !known.has(strayOf(each)))];
 
     const { supplies, ports } = this.pairing;
     const free = ports.length > 0 ? this.match(seeds.slice(0, supplies.length)) : undefined;
@@ -167,15 +164,24 @@ function cautions({ circuits, pairing }: Comparer, titles: Both<string>, { toler
   return findings;
 }
 
+function withoutCapacitors(netlist: Netlist): Netlist {
+  const { count, source, drain } = netlist.transistors;
+  const kept = indicesWhere(count, (transistor) => source[transistor] !== drain[transistor]);
+  return { ...netlist, transistors: selectRows(netlist.transistors, kept) };
+}
+
 export function compareNetlists(a: Netlist, b: Netlist, options: CompareOptions = {}): Comparison {
   const { titles = ["A", "B"] } = options;
-  const comparer = new Comparer([a, b], options);
+  const comparer = new Comparer(
+    options.ignoreCapacitors ? [withoutCapacitors(a), withoutCapacitors(b)] : [a, b],
+    options,
+  );
   const { circuits } = comparer;
-  const { nets, differences } = comparer.outcome();
+  const { nets, differences } = comparer.account();
   const narrator = new Narrator(circuits, titles);
   const findings = [...differences.map((each) => narrator.finding(each)), ...cautions(comparer, titles, options)];
   return {
-    same: !hasError(findings),
+    same: differences.length === 0,
     findings,
     counts: both((side) => {
       const { netCount, type, netlist } = circuits[side];

@@ -21,7 +21,8 @@ export type Difference =
   | { readonly kind: "type" | "dimensions" | "strength"; readonly devices: Pair }
   /** Partners that differ in size, or that are ports of different names. */
   | { readonly kind: "size" | "port"; readonly nets: Pair }
-  | { readonly kind: "extra"; readonly side: Side; readonly device: number };
+  /** `counterparts` are the other side's partners of its gate, source and drain, as far as they have any. */
+  | { readonly kind: "extra"; readonly side: Side; readonly device: number; readonly counterparts: readonly number[] };
 
 /** For each net of each side, a name that it shares with its partner and with nothing else. */
 type Names = Both<Int32Array>;
@@ -33,7 +34,7 @@ function namesFrom([a, b]: Both<Wiring>, partner: Int32Array): Names {
 }
 
 /** Each side's devices that the other lacks. */
-export function unmatchedDevices(circuits: Both<Wiring>, names: Names): Both<number[]> {
+function unmatchedDevices(circuits: Both<Wiring>, names: Names): Both<number[]> {
   const rows = both((side) => deviceRows(circuits[side], names[side]));
   const { classOf, count } = classify(rows[0].map((column, at) => concatenated(column, rows[1][at])));
   const { start, items } = groupIndices(count, classOf);
@@ -57,6 +58,10 @@ interface NearMiss {
   readonly atGate: boolean;
 }
 
+/** In place of a partner: the net is a piece of another. */
+const ABSORBED = -2;
+/** Each round of placing strays reaches one net further from the paired ones. */
+const MOST_ROUNDS = 4;
 /** Keeps the search for near misses linear where very many devices share two nets. */
 const MOST_RIVALS = 8;
 
@@ -65,12 +70,16 @@ function blurredViews({ type, gate, source, drain }: Wiring, name: Int32Array, d
   const [kind, g, s, d] = [type[device], name[gate[device]], name[source[device]], name[drain[device]]];
   if (!isTransistorType(kind)) return [];
   const channel = s < d ? `${s} ${d}` : `${d} ${s}`;
-  return [
+  const views: [string, number][] = [
     [`type ${g} ${channel}`, NONE],
     [`gate ${kind} ${channel}`, gate[device]],
     [`end ${kind} ${g} ${s}`, drain[device]],
     [`end ${kind} ${g} ${d}`, source[device]],
   ];
+  // A load or a capacitor has two terminals on one net.
+  if (g === s || g === d) views.push([`load ${kind} ${g === s ? d : s}`, gate[device]]);
+  if (s === d) views.push([`capacitor ${kind} ${g}`, source[device]]);
+  return views;
 }
 
 /** Pairs devices that nearly agree. Where there is a choice, it blames the pair of nets that explains the most. */
@@ -104,21 +113,34 @@ function nearMisses(circuits: Both<Wiring>, names: Names, unmatched: Both<number
     });
 }
 
-/** Finds the unpaired nets that are pieces of paired ones, and gives them those nets' names. */
-function absorbStrays(misses: readonly NearMiss[], names: Names, partners: Both<Int32Array>): Difference[] {
-  const splits: Difference[] = [];
-  const absorbed = both(() => new Set<number>());
+/**
+ * Places the unpaired nets that near misses lie on: two such become partners, and one that faces a paired net is a
+ * piece of that net's partner, which is added to `splits`. False if there was nothing to place.
+ */
+function placeStrays(
+  misses: readonly NearMiss[],
+  names: Names,
+  partners: Both<Int32Array>,
+  splits: Difference[],
+): boolean {
+  let progress = false;
   for (const { nets, devices } of misses) {
-    for (const side of nets ? SIDES : []) {
-      const [stray, whole] = [(nets as Pair)[side], (nets as Pair)[1 - side]];
-      const main = partners[1 - side][whole];
-      if (partners[side][stray] !== NONE || main === NONE || absorbed[side].has(stray)) continue;
-      absorbed[side].add(stray);
+    const side = nets && SIDES.find((each) => partners[each][nets[each]] === NONE);
+    if (!nets || side === undefined) continue;
+    const [stray, whole] = [nets[side], nets[1 - side]];
+    const main = partners[1 - side][whole];
+    if (main === ABSORBED) continue;
+    progress = true;
+    if (main === NONE) {
+      [partners[side][stray], partners[1 - side][whole]] = [whole, stray];
+      names[side][stray] = names[1 - side][whole];
+    } else {
+      partners[side][stray] = ABSORBED;
       names[side][stray] = names[side][main];
       splits.push({ kind: "split", side, main, stray, whole, devices });
     }
   }
-  return splits;
+  return progress;
 }
 
 /** Joining two nets may have put devices in parallel, which the other side holds as one. */
@@ -146,13 +168,13 @@ function withoutParallels(
 export function differencesUnder(circuits: Both<Wiring>, partner: Int32Array): Difference[] {
   const names = namesFrom(circuits, partner);
   const partners = [
-    partner,
+    partner.slice(),
     tabulate(circuits[1].netCount, (net) => (names[1][net] < partner.length ? names[1][net] : NONE)),
   ] as const;
   let unmatched = unmatchedDevices(circuits, names);
   let misses = nearMisses(circuits, names, unmatched);
-  const differences = absorbStrays(misses, names, partners);
-  if (differences.length > 0) {
+  const differences: Difference[] = [];
+  for (let round = 0; round < MOST_ROUNDS && placeStrays(misses, names, partners, differences); round++) {
     unmatched = withoutParallels(circuits, names, unmatchedDevices(circuits, names), differences);
     misses = nearMisses(circuits, names, unmatched);
   }
@@ -170,7 +192,11 @@ export function differencesUnder(circuits: Both<Wiring>, partner: Int32Array): D
   }
   for (const side of SIDES) {
     const explained = new Set(misses.map(({ devices }) => devices[side]));
-    for (const device of unmatched[side]) if (!explained.has(device)) differences.push({ kind: "extra", side, device });
+    const { gate, source, drain } = circuits[side];
+    for (const device of unmatched[side].filter((each) => !explained.has(each))) {
+      const counterparts = [gate, source, drain].map((nets) => partners[side][nets[device]]).filter((net) => net >= 0);
+      differences.push({ kind: "extra", side, device, counterparts });
+    }
   }
   return differences;
 }

@@ -1,8 +1,9 @@
 // Differences as findings, in the names and coordinates of the netlists.
+import { groupSize } from "../collections/groups.ts";
 import type { Finding, Place } from "../diagnostics/finding.ts";
 import { counted } from "../diagnostics/wording.ts";
 import { placeOf, TYPE_LETTERS } from "../netlist/netlist.ts";
-import { type Circuit, isTransistorType } from "./circuit.ts";
+import { type Circuit, isTransistorType, terminalsOf } from "./circuit.ts";
 import { both, type Both, type Side } from "./columns.ts";
 import type { Difference } from "./differences.ts";
 import { dimensionsOf } from "./dimensions.ts";
@@ -26,11 +27,8 @@ export class Narrator {
         return this.split(difference);
       case "rewired":
         return this.rewired(difference);
-      case "extra": {
-        const { side, device } = difference;
-        const message = `${this.device(side, device)} of ${titles[side]} is not in ${titles[1 - side]}`;
-        return error("unmatched-device", message, this.terminalNames(side, device), this.devicePlace(side, device));
-      }
+      case "extra":
+        return this.extra(difference);
       case "type":
         return this.unlikeDevices(
           "device-type",
@@ -73,6 +71,22 @@ export class Narrator {
     const message = `${names[0]} and ${names[1]} are apart in ${this.titles[side]}, but are one net, ${names[2]}, in ${this.titles[other]}`;
     const place = (devices && this.pairPlace(devices)) ?? this.netPlace(side, stray) ?? this.netPlace(other, whole);
     return error(side === 0 ? "open" : "short", message, names, place);
+  }
+
+  /** If only the other netlist has coordinates, the place is on the smallest net that the device should touch there. */
+  private extra({ side, device, counterparts }: Difference & { kind: "extra" }): Finding {
+    const other = (1 - side) as Side;
+    const own = this.terminalNames(side, device);
+    const theirs = counterparts.map((net) => this.netName(other, net));
+    const where = theirs.every((name) => own.includes(name))
+      ? ""
+      : `, where it would touch ${[...new Set(theirs)].join(", ")}`;
+    const message = `${this.device(side, device)} of ${this.titles[side]} is not in ${this.titles[other]}${where}`;
+    const terminals = terminalsOf(this.circuits[other]);
+    const [smallest] = counterparts.toSorted((a, b) => groupSize(terminals, a) - groupSize(terminals, b));
+    const place =
+      this.devicePlace(side, device) ?? (smallest === undefined ? undefined : this.netPlace(other, smallest));
+    return error("unmatched-device", message, [...own, ...theirs], place);
   }
 
   private rewired({ nets, devices, atGate }: Difference & { kind: "rewired" }): Finding {

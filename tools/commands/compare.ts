@@ -61,6 +61,7 @@ export default defineCommand({
     tolerance: { type: "number", describe: "Also compare W and L, which may differ by this percentage" },
     exact: { type: "boolean", describe: "Merge nothing, and also compare strengths, sizes and inputs" },
     "ignore-names": { type: "boolean", describe: "Match ports by their wiring alone" },
+    "ignore-capacitors": { type: "boolean", describe: "Leave out transistors whose source and drain are one net" },
     ...INPUT_FLAGS,
     "top-b": { type: "string", describe: "The cell to take from the second file, if it is not --top" },
     ...JSON_FLAG,
@@ -84,7 +85,13 @@ export default defineCommand({
 
     const titles = [sources[0].name, sources[1].name] as const;
     const tolerance = percent === undefined ? undefined : percent / 100;
-    const comparison = compareNetlists(a, b, { titles, tolerance, exact, ignoreNames: flags["ignore-names"] });
+    const comparison = compareNetlists(a, b, {
+      titles,
+      tolerance,
+      exact,
+      ignoreNames: flags["ignore-names"],
+      ignoreCapacitors: flags["ignore-capacitors"],
+    });
     if (!comparison.same) io.fail(DESIGN_AT_FAULT);
     if (flags.json) await io.writeJson(flags.output, reportJson(comparison, a, b));
     else await io.write(flags.output, reportText(comparison, titles));
