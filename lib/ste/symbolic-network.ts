@@ -1,127 +1,275 @@
 import { programOf } from "../analysis/analyze-shape.ts";
 import { HIGH_RAIL, LOW_RAIL, railOf, runProgram } from "../analysis/program.ts";
-import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
-import { members } from "../collections/groups.ts";
+import { type Bdd, FALSE, not, type Roots, TRUE } from "../bdd/bdd.ts";
+import { type Groups, members } from "../collections/groups.ts";
+import { memoized } from "../collections/memo.ts";
 import { WorkList } from "../collections/work-list.ts";
-import { isInput, type Netlist, NONE } from "../netlist/netlist.ts";
+import { isInput, isSupply, type Netlist, NONE } from "../netlist/netlist.ts";
+import { partitionOf } from "../netlist/partition.ts";
 import { inputNodes } from "../netlist/ports.ts";
-import { FIRST_OWN_SLOT, readersOf, type Shapes, shapesOf } from "../netlist/shapes.ts";
+import { FIRST_OWN_SLOT, readersOf, type Shape, type Shapes, shapesOf } from "../netlist/shapes.ts";
+import { forcedShape } from "./forced-shape.ts";
+import { both, either, type Rails, UNKNOWN } from "./rails.ts";
 
-/** The assignments under which a node may be 1, and may be 0. */
-export interface Rails {
-  readonly high: number;
-  readonly low: number;
+export { type Rails, UNKNOWN };
+
+/** Every node's rails, indexed by `railOf(node, rail)`. Whoever keeps one across a collection names it as a root. */
+export type NetworkState = Int32Array;
+
+/** The assignments under which a node has been 1, 0 and X at some moment. */
+export interface Seen {
+  one: number;
+  zero: number;
+  unknown: number;
 }
-
-export const UNKNOWN: Rails = { high: TRUE, low: TRUE };
 
 const GND_AND_VDD_RAILS = [FALSE, TRUE, TRUE, FALSE];
 const BASE_STEP_LIMIT = 100;
+const inputsOf = memoized(inputNodes);
 
-/** The unit-delay network over BDDs: a ternary simulation for every assignment at once. */
+/**
+ * The unit-delay network over BDDs: a ternary simulation for every assignment at once. A simulator drives it with
+ * `set`, `force` and `release`, as it does an Engine; a proof uses `constrain`. It ignores functional blocks.
+ * A subnetwork that is not `stale` would not change if it were evaluated.
+ */
 export class SymbolicNetwork {
   /** The assignments under which the constraints have contradicted each other or the circuit. */
   conflict = FALSE;
-  private readonly high: Int32Array;
-  private readonly low: Int32Array;
+  private readonly rails: NetworkState;
   private readonly shapes: Shapes;
-  private readonly inputs: readonly number[];
+  private readonly readers: Groups;
   private readonly stale: WorkList;
+  private readonly changes: WorkList;
+  private readonly forced = new Set<number>();
   private constraints: ReadonlyMap<number, Rails> = new Map();
+  /** Triples of a node and its rails, which the step under way will store when every subnetwork has been read. */
+  private readonly pending: number[] = [];
   private registers = new Int32Array(0);
 
   constructor(
-    private readonly netlist: Netlist,
-    private readonly bdd: Bdd,
+    readonly netlist: Netlist,
+    readonly bdd: Bdd,
   ) {
-    this.high = new Int32Array(netlist.nodes.count).fill(TRUE);
-    this.low = new Int32Array(netlist.nodes.count).fill(TRUE);
-    if (netlist.vdd !== NONE) this.low[netlist.vdd] = FALSE;
-    if (netlist.gnd !== NONE) this.high[netlist.gnd] = FALSE;
+    this.rails = new Int32Array(2 * netlist.nodes.count).fill(TRUE);
+    if (netlist.vdd !== NONE) this.rails[railOf(netlist.vdd, LOW_RAIL)] = FALSE;
+    if (netlist.gnd !== NONE) this.rails[railOf(netlist.gnd, HIGH_RAIL)] = FALSE;
     this.shapes = shapesOf(netlist);
-    this.inputs = inputNodes(netlist);
+    this.readers = readersOf(netlist);
+    this.changes = new WorkList(netlist.nodes.count);
     this.stale = new WorkList(this.shapes.shapeOf.length);
     this.shapes.shapeOf.forEach((_, subnetwork) => this.stale.add(subnetwork));
   }
 
+  /** The functions that the network holds, for a caller that collects garbage. */
+  readonly roots: Roots = (keep) => {
+    keep(this.conflict);
+    for (const f of this.rails) keep(f);
+    for (let at = 0; at < this.pending.length; at++) if (at % 3 > 0) keep(this.pending[at]);
+    for (const { high, low } of this.constraints.values()) {
+      keep(high);
+      keep(low);
+    }
+  };
+
   railsOf(node: number): Rails {
-    return { high: this.high[node], low: this.low[node] };
+    return { high: this.rails[railOf(node, HIGH_RAIL)], low: this.rails[railOf(node, LOW_RAIL)] };
+  }
+
+  /** Sets an input, or the charge of a storage node. It ends a `force`. The supplies keep their values. */
+  set(node: number, value: Rails): void {
+    this.release(node);
+    this.store(node, value);
+  }
+
+  /** Makes a node an input with this value until it is released. */
+  force(node: number, value: Rails): void {
+    if (!isInput(this.netlist, node) && !this.forced.has(node)) {
+      this.forced.add(node);
+      this.invalidateReaders(node);
+    }
+    this.store(node, value);
+  }
+
+  /** Ends a `force`; the node keeps its value as charge. */
+  release(node: number): void {
+    if (this.forced.delete(node)) this.invalidateReaders(node);
+  }
+
+  /** The nodes that the last step changed, under some assignment. */
+  changed(): number[] {
+    return this.changes.toArray();
   }
 
   /** Replaces what is assumed. An input takes its constraint or X; any other node must also agree with the circuit. */
   constrain(constraints: ReadonlyMap<number, Rails>): void {
-    this.release();
+    this.dropConstraints();
     this.constraints = constraints;
-    for (const node of this.inputs) this.update(node, UNKNOWN);
-    for (const node of constraints.keys()) this.update(node, this.railsOf(node));
+    for (const node of inputsOf(this.netlist)) this.store(node, this.constrained(node, UNKNOWN));
+    for (const node of constraints.keys()) this.store(node, this.constrained(node, this.railsOf(node)));
   }
 
   /** One unit step into a time of which nothing is assumed yet. */
   advance(): void {
-    this.release();
+    this.dropConstraints();
     this.step();
   }
 
-  /** Steps until nothing changes. What still changes when a signal could have crossed every subnetwork goes to X. */
-  settle(): void {
-    const limit = BASE_STEP_LIMIT + this.shapes.shapeOf.length;
-    for (let steps = 0; this.stale.size > 0; steps++) this.step(steps >= limit);
+  /** One unit step. False if it changed no node. */
+  step(): boolean {
+    this.bdd.collecting(this.roots, (tidy) => this.takeStep(tidy));
+    return this.changes.size > 0;
   }
 
-  /** One unit step. With `widen`, a node that would change becomes X instead. */
-  private step(widen = false): void {
-    const { bdd } = this;
-    const updates: [number, Rails][] = [];
-    while (this.stale.size > 0) this.evaluate(this.stale.pop(), updates);
-    for (const [node, { high, low }] of updates) {
-      this.update(
-        node,
-        widen ? { high: bdd.or(high, this.high[node]), low: bdd.or(low, this.low[node]) } : { high, low },
-      );
+  /**
+   * Steps until nothing changes. What still changes after `limit` steps, by default more than a signal needs to
+   * cross every subnetwork, goes to X under the assignments for which it does; then the result is false.
+   * The entries of `watched` gather every value that their nodes take, the first included.
+   */
+  settle(limit = BASE_STEP_LIMIT + this.shapes.shapeOf.length, watched?: ReadonlyMap<number, Seen>): boolean {
+    const roots: Roots = (keep) => {
+      this.roots(keep);
+      for (const seen of watched?.values() ?? []) Object.values(seen).forEach((f) => keep(f));
+    };
+    return this.bdd.collecting(roots, (tidy) => {
+      const run = (steps: number, widened?: Set<number>): void => {
+        for (; steps > 0 && this.stale.size > 0; steps--) {
+          this.takeStep(tidy, widened);
+          watched?.forEach((seen, node) => this.changes.has(node) && this.observe(node, seen));
+        }
+      };
+      watched?.forEach((seen, node) => this.observe(node, seen));
+      run(limit);
+      if (this.stale.size === 0) return true;
+      // Widening ends in a state that covers all later ones. Plain steps from there can only remove X, and soundly.
+      const widened = new Set<number>();
+      run(Infinity, widened);
+      for (const node of widened) this.invalidateReaders(node);
+      run(Infinity);
+      return widened.size === 0;
+    });
+  }
+
+  snapshot(): NetworkState {
+    return this.rails.slice();
+  }
+
+  /** Returns to a state, with nothing assumed. Forces and `conflict` stay as they are. */
+  restore(state: NetworkState): void {
+    this.dropConstraints();
+    for (let rail = 0; rail < state.length; rail++) {
+      if (state[rail] === this.rails[rail]) continue;
+      this.rails[rail] = state[rail];
+      this.invalidateReaders(rail >> 1);
     }
   }
 
-  private evaluate(subnetwork: number, updates: [number, Rails][]): void {
-    const shape = this.shapes.shapes[this.shapes.shapeOf[subnetwork]];
+  /** Weakens `state` until it covers the present one too. False if it already did. */
+  mergeInto(state: NetworkState): boolean {
+    let grew = false;
+    for (let rail = 0; rail < state.length; rail++) {
+      const merged = this.bdd.or(state[rail], this.rails[rail]);
+      grew ||= merged !== state[rail];
+      state[rail] = merged;
+    }
+    return grew;
+  }
+
+  /** Adds a node's present value to `seen`. */
+  observe(node: number, seen: Seen): void {
+    const { bdd } = this;
+    const { high, low } = this.railsOf(node);
+    seen.one = bdd.or(seen.one, not(low));
+    seen.zero = bdd.or(seen.zero, not(high));
+    seen.unknown = bdd.or(seen.unknown, bdd.and(high, low));
+  }
+
+  /** With `widened`, a node that would change becomes X instead, and is added to it. */
+  private takeStep(tidy: () => void, widened?: Set<number>): void {
+    const { pending, stale } = this;
+    const { subnetworkOf } = partitionOf(this.netlist);
+    const withForces = new Set([...this.forced].map((node) => subnetworkOf[node]));
+    this.changes.clear();
+    while (stale.size > 0) {
+      const subnetwork = stale.pop();
+      const shape = this.shapes.shapes[this.shapes.shapeOf[subnetwork]];
+      const slots = members(this.shapes.slots, subnetwork);
+      if (withForces.has(subnetwork)) this.evaluateForced(shape, slots);
+      else this.evaluate(shape, slots);
+      tidy();
+    }
+    for (let at = 0; at < pending.length; at += 3) {
+      const node = pending[at];
+      let value = this.constrained(node, { high: pending[at + 1], low: pending[at + 2] });
+      if (widened && this.differs(node, value)) {
+        widened.add(node);
+        value = either(this.bdd, value, this.railsOf(node));
+      }
+      if (this.store(node, value)) this.changes.add(node);
+    }
+    pending.length = 0;
+  }
+
+  private evaluate(shape: Shape, slots: Int32Array): void {
     const program = programOf(shape);
-    const slots = members(this.shapes.slots, subnetwork);
     const registerCount = program.inputCount + program.isAnd.length;
     if (registerCount > this.registers.length) this.registers = new Int32Array(registerCount);
-    const { registers } = this;
+    const { registers, rails } = this;
     registers.set(GND_AND_VDD_RAILS);
     for (let slot = FIRST_OWN_SLOT; slot < slots.length; slot++) {
-      registers[railOf(slot, HIGH_RAIL)] = this.high[slots[slot]];
-      registers[railOf(slot, LOW_RAIL)] = this.low[slots[slot]];
+      registers[railOf(slot, HIGH_RAIL)] = rails[railOf(slots[slot], HIGH_RAIL)];
+      registers[railOf(slot, LOW_RAIL)] = rails[railOf(slots[slot], LOW_RAIL)];
     }
     runProgram(program, this.bdd, registers);
     for (let own = 0; own < shape.sizes.length; own++) {
-      const [high, low] = [HIGH_RAIL, LOW_RAIL].map((rail) => registers[program.results[railOf(own, rail)]]);
-      updates.push([slots[FIRST_OWN_SLOT + own], { high, low }]);
+      const node = slots[FIRST_OWN_SLOT + own];
+      const high = registers[program.results[railOf(own, HIGH_RAIL)]];
+      const low = registers[program.results[railOf(own, LOW_RAIL)]];
+      if (high !== rails[railOf(node, HIGH_RAIL)] || low !== rails[railOf(node, LOW_RAIL)])
+        this.pending.push(node, high, low);
     }
   }
 
-  private update(node: number, { high, low }: Rails): void {
-    const { bdd } = this;
+  private evaluateForced(shape: Shape, slots: Int32Array): void {
+    const ownSlots = Array.from(shape.sizes, (_, own) => FIRST_OWN_SLOT + own);
+    const forcedSlots = ownSlots.filter((slot) => this.forced.has(slots[slot]));
+    if (forcedSlots.length === ownSlots.length) return;
+    const variant = forcedShape(shape, forcedSlots);
+    const nodes = Int32Array.from(variant.origins, (origin) => slots[origin]);
+    this.evaluate(variant.shape, nodes);
+  }
+
+  /** `value`, narrowed by the node's constraint. */
+  private constrained(node: number, value: Rails): Rails {
     const constraint = this.constraints.get(node);
-    if (constraint) {
-      const narrowed = { high: bdd.and(high, constraint.high), low: bdd.and(low, constraint.low) };
-      const clash = not(bdd.or(narrowed.high, narrowed.low));
-      this.conflict = bdd.or(this.conflict, clash);
-      // The formulas assume that a rail is always true, so where there is a clash the circuit keeps its value.
-      [high, low] = [bdd.ite(clash, high, narrowed.high), bdd.ite(clash, low, narrowed.low)];
-    }
-    if (high === this.high[node] && low === this.low[node]) return;
-    this.high[node] = high;
-    this.low[node] = low;
-    this.invalidateReaders(node);
+    if (!constraint) return value;
+    const { bdd } = this;
+    const { high, low } = both(bdd, value, constraint);
+    const clash = not(bdd.or(high, low));
+    if (clash === FALSE) return { high, low };
+    this.conflict = bdd.or(this.conflict, clash);
+    // The formulas need a true rail. Where there is a clash no value matters, and the constraint's lets the phase end.
+    return { high: bdd.ite(clash, not(constraint.low), high), low: bdd.ite(clash, constraint.low, low) };
   }
 
-  private release(): void {
+  private differs(node: number, { high, low }: Rails): boolean {
+    return high !== this.rails[railOf(node, HIGH_RAIL)] || low !== this.rails[railOf(node, LOW_RAIL)];
+  }
+
+  private store(node: number, value: Rails): boolean {
+    if (!this.differs(node, value) || isSupply(this.netlist, node)) return false;
+    this.rails[railOf(node, HIGH_RAIL)] = value.high;
+    this.rails[railOf(node, LOW_RAIL)] = value.low;
+    this.invalidateReaders(node);
+    return true;
+  }
+
+  private dropConstraints(): void {
     for (const node of this.constraints.keys()) if (!isInput(this.netlist, node)) this.invalidateReaders(node);
     this.constraints = new Map();
   }
 
   private invalidateReaders(node: number): void {
-    for (const subnetwork of members(readersOf(this.netlist), node)) this.stale.add(subnetwork);
+    const { start, items } = this.readers;
+    for (let at = start[node]; at < start[node + 1]; at++) this.stale.add(items[at]);
   }
 }
