@@ -1,62 +1,69 @@
-import { groupSize, members } from "../collections/groups.ts";
-import { WorkList } from "../collections/work-list.ts";
+import { members } from "../collections/groups.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { canConduct, isInput, isPort, type Netlist, NONE, otherEnd, placeOf } from "../netlist/netlist.ts";
-import { inputNodes, outputNodes } from "../netlist/ports.ts";
-import { type RuleName, RULES } from "./rules.ts";
+import { D_TYPE, isInput } from "../netlist/netlist.ts";
+import { FREE, HIGH } from "./constants.ts";
+import { aboutNode } from "./findings.ts";
+import { isBootstrapped } from "./harmless.ts";
+import type { Levels } from "./levels.ts";
+import type { RuleName } from "./rules.ts";
+import { DRIVEN, hasChannels, ON_BOTH, ON_VDD, PINNED, READ, type Survey, touchesAround } from "./survey.ts";
 
-/** The nodes that channels can join to one of `origins` without passing an input. */
-function reachable(netlist: Netlist, origins: Iterable<number>): WorkList {
-  const reached = new WorkList(netlist.nodes.count);
-  for (const node of origins) if (node !== NONE) reached.add(node);
-  for (let at = 0; at < reached.size; at++) {
-    const node = reached.at(at);
-    for (const transistor of members(channelsOf(netlist), node)) {
-      const next = otherEnd(netlist.transistors, transistor, node);
-      if (!isInput(netlist, next) && canConduct(netlist, transistor)) reached.add(next);
-    }
-  }
-  return reached;
+type Anomaly = readonly [rule: RuleName, complaint: string];
+
+/** Whether a wrong value on this node's gates would reach logic or a port, or draw current. */
+function controlsAnything(survey: Survey, node: number): boolean {
+  const { type, source, drain } = survey.netlist.transistors;
+  return members(fanoutOf(survey.netlist), node).some((t) => {
+    if (!survey.live[t] || type[t] === D_TYPE) return false;
+    if (isInput(survey.netlist, source[t]) && isInput(survey.netlist, drain[t])) return true;
+    const around = touchesAround(survey, t);
+    return (around & (READ | PINNED)) !== 0 || (around & ON_BOTH) === ON_BOTH;
+  });
 }
 
-export function* checkNodes(netlist: Netlist): Generator<Finding> {
-  const drivers = [...inputNodes(netlist), ...netlist.blocks.flatMap((block) => block.outputs)];
-  const high = reachable(netlist, [netlist.vdd, ...drivers]);
-  const low = reachable(netlist, [netlist.gnd, ...drivers]);
-  const readers = [
-    ...netlist.transistors.gate,
-    ...netlist.blocks.flatMap((block) => block.inputs),
-    ...outputNodes(netlist),
-  ];
-  const used = reachable(
-    netlist,
-    readers.filter((node) => !isInput(netlist, node)),
-  );
+/** For a node whose subnetwork touches no supply and no input. */
+function undrivenAnomaly(survey: Survey, node: number, isRead: boolean): Anomaly | undefined {
+  if (isRead) return ["floating-gate", "gates transistors but nothing drives it"];
+  return members(fanoutOf(survey.netlist), node).length > 0 ? ["undriven-node", "is never driven"] : undefined;
+}
 
-  const anomalyOf = (node: number): [RuleName, string] | undefined => {
-    const gates = groupSize(fanoutOf(netlist), node) > 0;
-    if (!high.has(node) && !low.has(node)) {
-      if (isPort(netlist, node)) return ["undriven-node", "is a port that nothing drives; make it an input"];
-      return gates
-        ? ["floating-gate", "gates transistors but nothing drives it"]
-        : ["undriven-node", "is never driven"];
+function tiedAnomaly(survey: Survey, node: number, touches: number): Anomaly | undefined {
+  const { netlist, constant } = survey;
+  const isLoaded = members(channelsOf(netlist), node).some((t) => netlist.transistors.type[t] === D_TYPE);
+  if (isLoaded && (touches & ON_BOTH) === ON_VDD && !(touches & PINNED)) {
+    return ["stuck-node", "can never be 0: it has a load and no pull-down"];
+  }
+  return ["constant-node", `is always ${constant[node] === HIGH ? 1 : 0}`];
+}
+
+/** Nodes that nothing drives, and nodes that can never be 0 or never be 1. */
+export function* checkNodes(survey: Survey, { high, low }: Levels): Generator<Finding> {
+  const { netlist, partition, constant, pins } = survey;
+  const blockInputs = new Set(netlist.blocks.flatMap((block) => block.inputs));
+
+  const anomalyOf = (node: number): Anomaly | undefined => {
+    const touches = survey.touches[partition.subnetworkOf[node]];
+    const isRead = blockInputs.has(node) || controlsAnything(survey, node);
+    if (!(touches & (ON_BOTH | DRIVEN))) {
+      return touches & PINNED && hasChannels(netlist, node) ? undefined : undrivenAnomaly(survey, node, isRead);
     }
-    if (gates && high.has(node) !== low.has(node)) return ["stuck-node", `can never be ${high.has(node) ? 0 : 1}`];
-    return used.has(node) ? undefined : ["unused-node", "has no path to a gate or an output"];
+    if (!isRead && !pins[node]) return undefined;
+    if (constant[node] !== FREE) return tiedAnomaly(survey, node, touches);
+    if (!high.has(node) && !low.has(node)) {
+      return pins[node] ? undefined : ["undriven-node", "is driven only through transistors that are tied off"];
+    }
+    const never = `can never be ${high.has(node) ? 0 : 1}`;
+    if (touches & PINNED) return ["one-way-node", `${never} unless a port is driven from outside`];
+    if (touches & DRIVEN || (touches & ON_BOTH) === ON_BOTH) {
+      return ["one-way-node", `${never}, since transistors are tied off`];
+    }
+    return isBootstrapped(survey, node) ? undefined : ["stuck-node", never];
   };
 
   for (let node = 0; node < netlist.nodes.count; node++) {
-    const anomaly = isInput(netlist, node) ? undefined : anomalyOf(node);
-    if (!anomaly) continue;
-    const [rule, complaint] = anomaly;
-    const name = netlist.names.of(node);
-    yield {
-      rule,
-      severity: RULES[rule],
-      message: `node ${name} ${complaint}`,
-      nodes: [name],
-      place: placeOf(netlist.nodes, node),
-    };
+    if ((high.has(node) && low.has(node)) || isInput(netlist, node)) continue;
+    const anomaly = anomalyOf(node);
+    if (anomaly) yield aboutNode(netlist, anomaly[0], node, anomaly[1]);
   }
 }

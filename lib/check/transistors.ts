@@ -1,42 +1,54 @@
 import type { Finding } from "../diagnostics/finding.ts";
-import {
-  canConduct,
-  D_TYPE,
-  isSupply,
-  N_TYPE,
-  type Netlist,
-  P_TYPE,
-  placeOf,
-  TYPE_LETTERS,
-} from "../netlist/netlist.ts";
-import { type Process, type RuleName, RULES } from "./rules.ts";
+import { D_TYPE, isSupply, N_TYPE, NONE, P_TYPE } from "../netlist/netlist.ts";
+import { FREE } from "./constants.ts";
+import { aboutTransistor, inDummyCell } from "./findings.ts";
+import { harmlessKind, isHalfOfTransmissionGate } from "./harmless.ts";
+import type { RuleName } from "./rules.ts";
+import type { Survey } from "./survey.ts";
 
-function anomalyOf(netlist: Netlist, t: number, process: Process): [RuleName, string] | undefined {
+type Anomaly = readonly [rule: RuleName, complaint: string];
+
+function wiringAnomaly({ netlist, live, process, constant }: Survey, t: number): Anomaly | undefined {
   const { type, gate, source, drain } = netlist.transistors;
-  const ends = [source[t], drain[t]];
-  const [onVdd, onGnd] = [ends.includes(netlist.vdd), ends.includes(netlist.gnd)];
-  if (source[t] === drain[t]) return ["shorted-channel", "has its source and drain on one node"];
-  if (onVdd && onGnd && canConduct(netlist, t)) return ["across-supplies", "joins Vdd to Gnd"];
-  if (type[t] === D_TYPE) {
-    if (process === "cmos") return ["unusual-transistor", "is a depletion transistor in a CMOS design"];
-    return onVdd ? undefined : ["unusual-transistor", "is a depletion transistor but no pull-up"];
+  const [control, one, other] = [gate[t], source[t], drain[t]];
+  if (one === other) {
+    return isSupply(netlist, one)
+      ? ["capacitor", "has its source and drain on one supply, and only loads its gate"]
+      : ["shorted-channel", "has its source and drain on one node"];
   }
-  if (isSupply(netlist, gate[t])) return ["gate-on-supply", `is always ${canConduct(netlist, t) ? "on" : "off"}`];
-  if (ends.includes(gate[t])) return ["gate-on-channel", "has its gate on its own source or drain"];
-  if (type[t] === P_TYPE && process === "nmos") return ["unusual-transistor", "is p-type in an nMOS design"];
-  if (type[t] === P_TYPE && onGnd) return ["unusual-transistor", "is a p-type pull-down"];
-  if (type[t] === N_TYPE && onVdd && process === "cmos") return ["unusual-transistor", "is an n-type pull-up"];
+  if (isSupply(netlist, one) && isSupply(netlist, other)) return ["across-supplies", "joins Vdd to Gnd"];
+  if (type[t] === D_TYPE) return undefined;
+  const onVdd = one === netlist.vdd || other === netlist.vdd;
+  const isLoad = onVdd && live[t] && (type[t] === P_TYPE || process === "nmos");
+  if (isSupply(netlist, control)) return isLoad ? undefined : ["gate-on-supply", `is always ${live[t] ? "on" : "off"}`];
+  if ((control === one || control === other) && constant[control] === FREE) {
+    return ["gate-on-channel", "has its gate on its own source or drain"];
+  }
   return undefined;
 }
 
-export function* checkTransistors(netlist: Netlist, process: Process): Generator<Finding> {
-  const { transistors, names } = netlist;
-  for (let t = 0; t < transistors.count; t++) {
-    const anomaly = anomalyOf(netlist, t, process);
-    if (!anomaly) continue;
-    const [rule, complaint] = anomaly;
-    const nodes = [transistors.gate[t], transistors.source[t], transistors.drain[t]].map((node) => names.of(node));
-    const message = `transistor ${TYPE_LETTERS[transistors.type[t]]} ${nodes.join(" ")} ${complaint}`;
-    yield { rule, severity: RULES[rule], message, nodes, place: placeOf(transistors, t) };
+/** The manual's unusual cases of pull-up, pull-down and pass transistor. */
+function useAnomaly(survey: Survey, t: number): Anomaly | undefined {
+  const { netlist, process } = survey;
+  const { type, source, drain } = netlist.transistors;
+  const onVdd = source[t] === netlist.vdd || drain[t] === netlist.vdd;
+  const onGnd = source[t] === netlist.gnd || drain[t] === netlist.gnd;
+  if (type[t] === D_TYPE) {
+    if (process === "cmos") return ["unusual-transistor", "is a depletion transistor in a CMOS design"];
+    if (onVdd || netlist.vdd === NONE) return undefined;
+    return ["unusual-transistor", `is a depletion ${onGnd ? "pull-down" : "pass transistor"}`];
+  }
+  if (process === "nmos") return type[t] === P_TYPE ? ["unusual-transistor", "is p-type in an nMOS design"] : undefined;
+  if (!(type[t] === N_TYPE ? onVdd : onGnd) || !survey.live[t] || inDummyCell(netlist, t)) return undefined;
+  if (isHalfOfTransmissionGate(survey, t, isSupply(netlist, source[t]) ? drain[t] : source[t])) return undefined;
+  return ["unusual-transistor", onVdd ? "is an n-type pull-up" : "is a p-type pull-down"];
+}
+
+/** The manual's checks of single transistors. */
+export function* checkTransistors(survey: Survey): Generator<Finding> {
+  for (let t = 0; t < survey.netlist.transistors.count; t++) {
+    if (harmlessKind(survey, t)) continue;
+    const anomaly = wiringAnomaly(survey, t) ?? useAnomaly(survey, t);
+    if (anomaly) yield aboutTransistor(survey.netlist, anomaly[0], t, anomaly[1]);
   }
 }

@@ -1,4 +1,6 @@
-export type Severity = "error" | "warning" | "note";
+/** The gravest first. */
+export const SEVERITIES = ["error", "warning", "note"] as const;
+export type Severity = (typeof SEVERITIES)[number];
 
 /** A position in an input file: line and column count from 1; binary files give a byte offset. */
 export interface FilePosition {
@@ -23,6 +25,10 @@ export interface Finding {
   readonly nodes: readonly string[];
   readonly position?: FilePosition;
   readonly place?: Place;
+  /** The layout cell or subcircuit in which it lies. */
+  readonly cell?: string;
+  /** Findings of one rule, cell and kind are reported as a group. By default, the message without names and numbers. */
+  readonly kind?: string;
 }
 
 /** The tool cannot do its job: bad usage, bad input or a limit. It ends a command with status 2. */

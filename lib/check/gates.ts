@@ -1,0 +1,75 @@
+import { Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { NONE } from "../netlist/netlist.ts";
+import { GND_SLOT, shapesOf, VDD_SLOT } from "../netlist/shapes.ts";
+import { pathsFromOutput, switchOf } from "./conduction.ts";
+import { DOWN, ELSEWHERE, OUTPUT, type Stage, stagesOf, UP } from "./stages.ts";
+import type { Survey } from "./survey.ts";
+
+/** What is known of a stage whatever drives it, and so is worked out once a shape. */
+export interface GateKind extends Stage {
+  readonly id: number;
+  /** Exactly one of its networks conducts, whatever its inputs. */
+  readonly complementary: boolean;
+  /** If it is an inverter, the index of its input among `gates`; else NONE. */
+  readonly inverts: number;
+}
+
+/** A stage with more inputs than this is not put to a BDD, which might not stay small. */
+export const MAX_GATE_INPUTS = 40;
+
+function kindOf(bdd: Bdd, stage: Stage, id: number): GateKind {
+  if (stage.gates.length > MAX_GATE_INPUTS) return { ...stage, id, complementary: false, inverts: NONE };
+  const inputs = stage.gates.map((slot, index) => {
+    return slot === VDD_SLOT ? TRUE : slot === GND_SLOT ? FALSE : bdd.variable(index);
+  });
+  const joined = pathsFromOutput(bdd, stage, (edge) => switchOf(edge, inputs));
+  const complementary = joined[UP] === not(joined[DOWN]);
+  const isLoaded = joined[UP] === TRUE && joined[ELSEWHERE] === FALSE;
+  return { ...stage, id, complementary, inverts: complementary || isLoaded ? inputs.indexOf(joined[DOWN]) : NONE };
+}
+
+/** The logic gates of a netlist. A gate is known by its output node. */
+export class Gates {
+  private readonly kinds: GateKind[] = [];
+  /** By node, an index into `kinds`, or NONE. */
+  private readonly kindIndex: Int32Array;
+  private readonly slots;
+
+  constructor(readonly survey: Survey) {
+    const { shapes, shapeOf, slots } = shapesOf(survey.netlist);
+    const bdd = new Bdd();
+    const byShape = shapes.map((shape) =>
+      stagesOf(shape).map((stage) => {
+        const kind = kindOf(bdd, stage, this.kinds.length);
+        this.kinds.push(kind);
+        return kind;
+      }),
+    );
+    this.slots = slots;
+    this.kindIndex = new Int32Array(survey.netlist.nodes.count).fill(NONE);
+    shapeOf.forEach((shape, subnetwork) => {
+      for (const kind of byShape[shape])
+        this.kindIndex[slots.items[slots.start[subnetwork] + kind.slots[OUTPUT]]] = kind.id;
+    });
+  }
+
+  kindAt(output: number): GateKind | undefined {
+    return this.kindIndex[output] === NONE ? undefined : this.kinds[this.kindIndex[output]];
+  }
+
+  /** The node in a slot of the gate's subnetwork. */
+  nodeIn(output: number, slot: number): number {
+    return this.slots.items[this.slots.start[this.survey.partition.subnetworkOf[output]] + slot];
+  }
+
+  /** The transistor that is a finger of one of the gate's edges. */
+  transistorIn(output: number, finger: number): number {
+    const { transistors, subnetworkOf } = this.survey.partition;
+    return transistors.items[transistors.start[subnetworkOf[output]] + finger];
+  }
+
+  /** The nodes on the gates of its transistors; none if the node is no gate's output. */
+  inputsOf(output: number): number[] {
+    return this.kindAt(output)?.gates.map((slot) => this.nodeIn(output, slot)) ?? [];
+  }
+}

@@ -1,0 +1,94 @@
+import { members } from "../collections/groups.ts";
+import type { WorkList } from "../collections/work-list.ts";
+import type { Finding } from "../diagnostics/finding.ts";
+import { counted } from "../diagnostics/wording.ts";
+import { fanoutOf } from "../netlist/adjacency.ts";
+import { D_TYPE, N_TYPE, NONE, P_TYPE } from "../netlist/netlist.ts";
+import { FREE } from "./constants.ts";
+import { aboutNode, inDummyCell } from "./findings.ts";
+import { isBootstrapped } from "./harmless.ts";
+import { reachable } from "./reach.ts";
+import { DRIVEN, hasFanout, ON_BOTH, type Survey } from "./survey.ts";
+
+/** The nodes that some path can bring to 1, and to 0. */
+export interface Levels {
+  readonly high: WorkList;
+  readonly low: WorkList;
+  /** Likewise, without losing a threshold. */
+  readonly fullHigh: WorkList;
+  readonly fullLow: WorkList;
+}
+
+/** The inputs, and the ports that nothing inside can drive. */
+function outsideSources({ drivers, pins, touches, partition }: Survey): number[] {
+  const sources = [...drivers];
+  for (let node = 0; node < pins.length; node++) {
+    if (pins[node] && !(touches[partition.subnetworkOf[node]] & (ON_BOTH | DRIVEN))) sources.push(node);
+  }
+  return sources;
+}
+
+export function levelsOf(survey: Survey): Levels {
+  const { netlist, live } = survey;
+  const sources = outsideSources(survey);
+  const from = (rail: number, barred = NONE): WorkList =>
+    reachable(netlist, [rail, ...sources], (t) => live[t] === 1 && netlist.transistors.type[t] !== barred);
+  const { vdd, gnd } = netlist;
+  return { high: from(vdd), low: from(gnd), fullHigh: from(vdd, N_TYPE), fullLow: from(gnd, P_TYPE) };
+}
+
+/**
+ * An n-type transistor passes 1 a threshold below its gate, and a p-type passes 0 a threshold above. A node is judged
+ * by its best path, so a level restorer or the other half of a transmission gate clears it.
+ */
+function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: WorkList): Generator<Finding> {
+  const { netlist, live, process, constant } = survey;
+  const { type, gate, source, drain } = netlist.transistors;
+  const [rail, lossy, opposite] = level ? [netlist.vdd, N_TYPE, P_TYPE] : [netlist.gnd, P_TYPE, N_TYPE];
+  const origins = [rail, ...outsideSources(survey)];
+  if (full.size === reached.size) return;
+
+  const boosted = new Map<number, boolean>();
+  const isStrong = (node: number): boolean => {
+    if (full.has(node) || !reached.has(node) || survey.pins[node]) return true;
+    if (!boosted.has(node)) boosted.set(node, isBootstrapped(survey, node));
+    return boosted.get(node) === true;
+  };
+  const oneDrop = reachable(netlist, origins, (t) => live[t] === 1 && (type[t] !== lossy || isStrong(gate[t])));
+  const isVictim = (node: number): boolean =>
+    reached.has(node) && !oneDrop.has(node) && (hasFanout(netlist, node) || survey.pins[node] === 1);
+
+  const poor = level ? "a threshold below Vdd" : "a threshold above Gnd";
+  for (let index = 0; index < reached.size; index++) {
+    const node = reached.at(index);
+    if (full.has(node) || !hasFanout(netlist, node) || constant[node] !== FREE || isStrong(node)) continue;
+    const gated = members(fanoutOf(netlist), node).filter((t) => live[t] && !inDummyCell(netlist, t));
+    const ends = [...gated].flatMap((t) => (type[t] === lossy ? [source[t], drain[t]] : []));
+    const victims = [...new Set(ends.filter(isVictim))];
+    if (victims.length > 0) {
+      const first = netlist.names.of(victims[0]);
+      const rest = victims.length > 1 ? ` and ${counted(victims.length - 1, "other node")}` : "";
+      yield aboutNode(netlist, "threshold-drops", node, `stops ${poor} and gates a pass transistor`, {
+        evidence: `, so a second threshold is lost at ${first}${rest}`,
+        others: victims,
+      });
+    }
+    if (process === "cmos" && gated.some((t) => type[t] === opposite)) {
+      const complaint = `stops ${poor}, so the ${level ? "p" : "n"}-type transistors that it gates never turn fully off`;
+      yield aboutNode(netlist, "degraded-level", node, complaint);
+    }
+  }
+}
+
+/** With enhancement loads alone every 1 has lost a threshold, and the process is made for that. */
+function hasOnlyEnhancementLoads({ netlist: { transistors, vdd } }: Survey): boolean {
+  const { type, gate, source, drain } = transistors;
+  if (type.includes(P_TYPE) || type.includes(D_TYPE)) return false;
+  return gate.some((node, t) => node === vdd && (source[t] === vdd || drain[t] === vdd));
+}
+
+export function* checkLevels(survey: Survey, { high, low, fullHigh, fullLow }: Levels): Generator<Finding> {
+  if (hasOnlyEnhancementLoads(survey)) return;
+  yield* checkLevel(survey, 1, high, fullHigh);
+  yield* checkLevel(survey, 0, low, fullLow);
+}

@@ -1,0 +1,140 @@
+import { groupSize, members, packGroups } from "../collections/groups.ts";
+import { UnionFind } from "../collections/union-find.ts";
+import { D_TYPE, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
+import { FIRST_OWN_SLOT, GND_SLOT, type Shape, VDD_SLOT } from "../netlist/shapes.ts";
+
+// The vertices of a stage. Those of its stacks follow.
+export const OUTPUT = 0;
+export const UP = 1;
+export const DOWN = 2;
+/** Whatever else a path may lead to: an input, another stage's output, or a supply through the wrong type. */
+export const ELSEWHERE = 3;
+export const FIRST_INNER = 4;
+
+/** A stage with more transistors is a bit line or a gated supply, and is not analysed. */
+export const MAX_STAGE_TRANSISTORS = 512;
+
+/** Transistors in parallel with one gate. */
+export interface Edge {
+  /** The output or an inner vertex. */
+  readonly from: number;
+  readonly to: number;
+  readonly type: number;
+  /** An index into the stage's `gates`. */
+  readonly gate: number;
+  /** Indices into the shape's transistors. */
+  readonly fingers: number[];
+  /** UP or DOWN if it belongs to the network that pulls that way, else ELSEWHERE. */
+  readonly network: number;
+}
+
+/** A logic gate within a shape: a node, with the networks that pull it up and down. */
+export interface Stage {
+  /** The slot of each vertex. */
+  readonly slots: readonly number[];
+  /** The slots that gate its transistors. */
+  readonly gates: readonly number[];
+  readonly edges: readonly Edge[];
+}
+
+/** Finds the stages of a shape. Stacks are the connected sets of nodes that lie within one pull network. */
+class StageFinder {
+  private readonly ownEnd: number;
+  private readonly channels;
+  private readonly isInner: Uint8Array;
+  private readonly stacks: UnionFind;
+  /** By the root of a stack. */
+  private readonly stackSize: Int32Array;
+  private readonly stackRail: Uint8Array;
+
+  constructor(private readonly shape: Shape) {
+    const { type, gate, source, drain } = shape;
+    this.ownEnd = FIRST_OWN_SLOT + shape.sizes.length;
+    this.channels = packGroups(shape.slotCount, (add) => {
+      for (let t = 0; t < type.length; t++) {
+        add(source[t], t);
+        add(drain[t], t);
+      }
+    });
+    this.isInner = new Uint8Array(shape.slotCount);
+    for (let slot = FIRST_OWN_SLOT; slot < this.ownEnd; slot++) {
+      const own = members(this.channels, slot);
+      const isPlain = (t: number): boolean =>
+        type[t] === type[own[0]] && type[t] !== D_TYPE && !(type[t] === N_TYPE && source[t] === VDD_SLOT);
+      this.isInner[slot] = Number(own.every(isPlain));
+    }
+    for (const slot of gate) this.isInner[slot] = 0;
+
+    this.stacks = new UnionFind(shape.slotCount);
+    for (let t = 0; t < type.length; t++) {
+      if (this.isInner[source[t]] && this.isInner[drain[t]]) this.stacks.join(source[t], drain[t]);
+    }
+    this.stackSize = new Int32Array(shape.slotCount);
+    this.stackRail = new Uint8Array(shape.slotCount).fill(ELSEWHERE);
+    for (let t = 0; t < type.length; t++) {
+      const stack = this.stacks.find(this.isInner[drain[t]] ? drain[t] : source[t]);
+      this.stackSize[stack]++;
+      const rail = this.railOf(t);
+      if (rail !== ELSEWHERE) this.stackRail[stack] = rail;
+    }
+  }
+
+  find(): Stage[] {
+    const stages: Stage[] = [];
+    for (let slot = FIRST_OWN_SLOT; slot < this.ownEnd; slot++) {
+      if (this.isInner[slot] || groupSize(this.channels, slot) > MAX_STAGE_TRANSISTORS) continue;
+      const stage = this.stageAt(slot);
+      if (stage) stages.push(stage);
+    }
+    return stages;
+  }
+
+  /** The way that a transistor pulls by touching a supply. An n-type that is always on is an enhancement load. */
+  private railOf(t: number): number {
+    const { type, gate, source } = this.shape;
+    if (source[t] === GND_SLOT) return type[t] === N_TYPE ? DOWN : ELSEWHERE;
+    if (source[t] !== VDD_SLOT) return ELSEWHERE;
+    return type[t] === P_TYPE || type[t] === D_TYPE || gate[t] === VDD_SLOT ? UP : ELSEWHERE;
+  }
+
+  private stageAt(output: number): Stage | undefined {
+    const { type, gate, source, drain } = this.shape;
+    const slots = [output, VDD_SLOT, GND_SLOT, output];
+    const gates: number[] = [];
+    const edges = new Map<string, Edge>();
+    const indexIn = (list: number[], slot: number): number => {
+      const index = list.indexOf(slot);
+      return index >= 0 ? index : list.push(slot) - 1;
+    };
+
+    for (let from = OUTPUT; from < slots.length; from = Math.max(from + 1, FIRST_INNER)) {
+      for (const t of members(this.channels, slots[from])) {
+        const far = source[t] === slots[from] ? drain[t] : source[t];
+        const stack = this.stacks.find(from === OUTPUT ? far : slots[from]);
+        const network = this.isInner[stack] ? this.stackRail[stack] : this.railOf(t);
+        if (network !== ELSEWHERE && this.isInner[stack] && this.stackSize[stack] > MAX_STAGE_TRANSISTORS) return;
+        const staysInside = far === output || (this.isInner[far] && network !== ELSEWHERE);
+        const to = staysInside ? indexIn(slots, far) : this.railOf(t);
+        // An edge between two vertices is met from both, and taken from the earlier.
+        if (staysInside && to < from) continue;
+        const key = `${from} ${to} ${type[t]} ${gate[t]}`;
+        const edge = edges.get(key) ?? {
+          from,
+          to,
+          type: type[t],
+          gate: indexIn(gates, gate[t]),
+          fingers: [],
+          network: to === ELSEWHERE ? to : network,
+        };
+        edge.fingers.push(t);
+        edges.set(key, edge);
+      }
+    }
+    const stage = { slots, gates, edges: [...edges.values()] };
+    return [UP, DOWN].every((rail) => stage.edges.some(({ to }) => to === rail)) ? stage : undefined;
+  }
+}
+
+export function stagesOf(shape: Shape): Stage[] {
+  return new StageFinder(shape).find();
+}
