@@ -25,9 +25,18 @@ export interface NetlistReadOptions {
   readonly model?: readonly string[];
 }
 
-export interface NetlistFormat extends Format {
+export interface NetlistWriteOptions {
+  /** For a drawing: the nodes at its centre, and how many transistors away from them it reaches. */
+  readonly around?: readonly string[];
+  readonly depth?: number;
+}
+
+export interface OutputFormat extends Pick<Format, "name" | "extensions"> {
+  /** A writer yields the file in pieces, and reports what the format cannot hold. */
+  writer(): Promise<(netlist: Netlist, host: Host, options?: NetlistWriteOptions) => Iterable<string>>;
+}
+
+export interface NetlistFormat extends Format, OutputFormat {
   readonly holds: "netlist";
   reader(): Promise<(source: Source, host: Host, options: NetlistReadOptions) => Netlist>;
-  /** A writer yields the file in pieces, and reports what the format cannot hold. */
-  writer(): Promise<(netlist: Netlist, host: Host) => Iterable<string>>;
 }

@@ -15,6 +15,9 @@ export interface Host {
   report(finding: Finding): void;
 }
 
+/** The most files that one input may include, counting repeats. */
+export const MAX_INCLUDES = 10_000;
+
 const END_OF_FILE_MARK = "\x1a";
 
 /** UTF-16 shows in a byte-order mark or, since our formats begin with ASCII, in alternate zero bytes. */

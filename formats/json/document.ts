@@ -19,7 +19,11 @@ export function refusalAtPath(source: Source, rule: string, path: JsonPath, mess
   return new Refusal(rule, where + message, positionAt(source, indexOfPath(textOf(source), path)));
 }
 
-function wording({ type, expected, received, message }: BaseIssue<unknown>): string {
+export function pathOf({ path = [] }: { path?: readonly { key: unknown }[] }): JsonPath {
+  return path.map(({ key }) => key as string | number);
+}
+
+export function issueText({ type, expected, received, message }: BaseIssue<unknown>): string {
   if (type === "strict_object" && expected === "never") return "there is no such field";
   if (received === "undefined") return "this field is missing";
   return message.replace(/^Invalid \w+: Expected (.*) but received /, "expected $1, not ");
@@ -48,5 +52,5 @@ export function readJsonDocument<Schema extends GenericSchema>(
   const result = safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  throw refusalAtPath(source, rule, issue.path?.map(({ key }) => key as string | number) ?? [], wording(issue));
+  throw refusalAtPath(source, rule, pathOf(issue), issueText(issue));
 }

@@ -2,13 +2,12 @@
 import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { unescapeName } from "../escape.ts";
 import { warn } from "../messages.ts";
-import type { Host, Source } from "../source.ts";
+import { type Host, MAX_INCLUDES, type Source } from "../source.ts";
 import { assigned, type Card, cardsOf, directiveOf, fieldsOf, positionOf, refusalAt } from "./cards.ts";
 import { spiceNumber } from "./expression.ts";
 import { OUR_DIRECTIVE, SPICE_VERSION } from "./header.ts";
 import type { DeviceKind } from "./models.ts";
 
-const MAX_INCLUDES = 10_000;
 const MAX_INCLUDED_BYTES = 2 ** 29;
 /** Directives that bear on one subcircuit's cell. */
 const BODY_DIRECTIVES = new Set([".pininfo", ".connect", ".if", ".elseif", ".else", ".endif"]);

@@ -1,6 +1,6 @@
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { didYouMean, listed } from "../../lib/diagnostics/wording.ts";
-import { type Cell, flattened, MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
+import { type Cell, flattened, MAX_NESTING, MAX_VARIANTS } from "../../lib/netlist/hierarchy.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import type { NetlistReadOptions } from "../format.ts";
 import { note } from "../messages.ts";
@@ -12,8 +12,6 @@ import { callFields, type Context, Elaboration } from "./elaborate.ts";
 import { Parameters, spiceNumber } from "./expression.ts";
 import { type DeviceKind, kindIn, type ModelMap, parseModelMap, usualKind } from "./models.ts";
 
-/** Each distinct set of parameter values makes another cell of a subcircuit. */
-const MAX_CELLS = 50_000;
 /** "name = expression" up to the next such; on a .param card an expression may have blanks without quotes. */
 const PARAMETER = /\s([a-z_][\w.]*(?:\([^()]*\))?)\s*=(?!=)/i;
 
@@ -117,8 +115,8 @@ export class SpiceLibrary implements Context {
     const cell = this.open.size < MAX_NESTING ? this.elaborated(subcircuit, values, multiplier) : undefined;
     if (!cell || cell.depth >= MAX_NESTING)
       throw refusalAt(card, `calls nest more than ${MAX_NESTING} deep`, "too-large");
-    if (this.cellCount > MAX_CELLS) {
-      throw refusalAt(card, `parameters make more than ${MAX_CELLS} different cells`, "too-large");
+    if (this.cellCount > MAX_VARIANTS) {
+      throw refusalAt(card, `parameters make more than ${MAX_VARIANTS} different cells`, "too-large");
     }
     return cell;
   }

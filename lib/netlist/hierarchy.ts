@@ -8,6 +8,8 @@ import { type Netlist, NONE } from "./netlist.ts";
 export const MAX_EXPANSION = 20_000_000;
 /** How deep instances and included files may nest. */
 export const MAX_NESTING = 200;
+/** Each distinct set of parameter values makes another cell of one definition. */
+export const MAX_VARIANTS = 50_000;
 
 interface Instance {
   readonly name: string;
@@ -56,6 +58,10 @@ class Flattener {
   readonly flat = new NetlistBuilder();
   readonly shorts: [number, number][] = [];
   private readonly globals = new Map<string, number>();
+  private topNodes?: Map<string, number>;
+
+  /** The top cell is placed first, so its nodes keep their numbers. */
+  constructor(private readonly top: Cell) {}
 
   place(cell: Cell, prefix: string, outer: readonly number[]): void {
     const nodeOf = this.placeNodes(cell, prefix, outer);
@@ -89,8 +95,18 @@ class Flattener {
   private newNode(cell: Cell, local: number, prefix: string): number {
     const key = cell.globals.get(local);
     if (key === undefined) return this.flat.addNode(prefix + cell.primaryNames[local]);
-    if (!this.globals.has(key)) this.globals.set(key, this.flat.addNode(cell.primaryNames[local]));
+    if (!this.globals.has(key)) {
+      // The top cell may have the net without calling it global, as when its language is another.
+      const name = cell.primaryNames[local];
+      const atTop = prefix === "" ? NONE : this.topNode(name);
+      this.globals.set(key, atTop === NONE ? this.flat.addNode(name) : atTop);
+    }
     return this.globals.get(key) as number;
+  }
+
+  private topNode(name: string): number {
+    this.topNodes ??= new Map(this.top.primaryNames.map((spelling, node) => [spelling, node]));
+    return this.topNodes.get(name) ?? NONE;
   }
 
   private placeTransistors(cell: Cell, nodeOf: readonly number[]): void {
@@ -113,7 +129,7 @@ class Flattener {
 
 /** The flat netlist. A node inside an instance is "instance/node", with "#" added if another has that name. */
 export function flattened(top: Cell, about: { name?: string; assigned?: boolean } = {}): Netlist {
-  const flattener = new Flattener();
+  const flattener = new Flattener(top);
   flattener.place(top, "", []);
   if (top.instances.length > 0) renameRepeats(flattener.flat.primaryNames);
   return withNodePairsJoined(flattener.flat.build({ name: top.name, ...about }), flattener.shorts);

@@ -13,7 +13,7 @@ export interface SupplyNames {
 }
 
 const RAILS: readonly Rail[] = ["vdd", "gnd"];
-const CANONICAL = { vdd: "Vdd", gnd: "Gnd" };
+export const SUPPLY_NAMES = { vdd: "Vdd", gnd: "Gnd" };
 const USUAL_VDD = /^(?:[ad]?v(?:dd|cc)(?:[ad]\d?|io)?|vpwr|vdpwr|vapwr|vpb|kapwr|lowlvpwr|vpwrin)!?$/i;
 const USUAL_GND = /^(?:[ad]?(?:vss|gnd)(?:[ad]\d?|io)?|vgnd|vnb)!?$/i;
 
@@ -54,7 +54,7 @@ export function withSupplies(netlist: Netlist, extra: SupplyNames = {}): Netlist
 
   const names = new Map<number, string[]>();
   for (const rail of RAILS.filter((rail) => merged[rail] !== NONE)) {
-    const canonical = CANONICAL[rail];
+    const canonical = SUPPLY_NAMES[rail];
     const other = rail === "vdd" ? merged.gnd : merged.vdd;
     const taken = other !== NONE && merged.names.allOf(other).includes(canonical);
     names.set(merged[rail], [...new Set([...(taken ? [] : [canonical]), ...merged.names.allOf(merged[rail])])]);

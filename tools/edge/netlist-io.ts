@@ -1,9 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { NetlistReadOptions } from "../../formats/format.ts";
-import { NETLIST_FORMATS } from "../../formats/netlist-formats.ts";
+import type { NetlistReadOptions, NetlistWriteOptions } from "../../formats/format.ts";
+import { OUTPUT_FORMATS } from "../../formats/netlist-formats.ts";
 import { formatNames, formatOfPath, FORMATS, inputFormat, outputFormat } from "../../formats/registry.ts";
 import type { Source } from "../../formats/source.ts";
+import { Refusal } from "../../lib/diagnostics/finding.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { withPortInputs } from "../../lib/netlist/ports.ts";
 import { withSupplies } from "../../lib/netlist/supplies.ts";
@@ -26,9 +27,15 @@ export const NETLIST_OUTPUT_FLAGS = {
   ...OUTPUT_FLAG,
   to: {
     type: "string",
-    choices: formatNames(NETLIST_FORMATS),
+    choices: formatNames(OUTPUT_FORMATS),
     describe: "The output's format; by default, from -o, or NTK",
   },
+} as const;
+
+/** For `--to dot`. */
+export const DRAWING_FLAGS = {
+  around: { type: "string", array: true, describe: "With --to dot: draw only what is near this node" },
+  depth: { type: "number", describe: "How many transistors away from it to draw; by default, 2" },
 } as const;
 
 export type InputFlags = Partial<FlagValues<typeof INPUT_FLAGS>>;
@@ -79,9 +86,13 @@ export async function loadNetlist(path: string | undefined, flags: InputFlags, i
 
 export async function saveNetlist(
   netlist: Netlist,
-  { output, to }: { output?: string; to?: string },
+  { output, to, around, depth }: { output?: string; to?: string } & NetlistWriteOptions,
   io: Io,
 ): Promise<void> {
-  const write = await outputFormat(to, output).writer();
-  await io.write(output, write(netlist, io));
+  const format = outputFormat(to, output);
+  if (format.name !== "dot" && (around?.length || depth !== undefined)) {
+    throw new Refusal("usage", "--around and --depth choose what to draw; add --to dot");
+  }
+  const write = await format.writer();
+  await io.write(output, write(netlist, io, { around, depth }));
 }
