@@ -179,7 +179,10 @@ export function compareNetlists(a: Netlist, b: Netlist, options: CompareOptions 
   const { circuits } = comparer;
   const { nets, differences } = comparer.account();
   const narrator = new Narrator(circuits, titles);
-  const findings = [...differences.map((each) => narrator.finding(each)), ...cautions(comparer, titles, options)];
+  const errors = differences.map((each) => narrator.finding(each));
+  const blamed = new Set(errors.flatMap(({ nodes }) => nodes));
+  const isNews = ({ nodes }: Finding): boolean => nodes.length === 0 || nodes.some((name) => !blamed.has(name));
+  const findings = [...errors, ...cautions(comparer, titles, options).filter(isNews)];
   return {
     same: differences.length === 0,
     findings,
