@@ -1,5 +1,3 @@
-import type { Technology } from "./technology.ts";
-
 export const ELECTRICAL_PARTS = ["diffusion", "polysilicon", "metal", "n-type", "p-type", "d-type"] as const;
 type Values = Partial<Record<(typeof ELECTRICAL_PARTS)[number], number>>;
 
@@ -9,8 +7,4 @@ export interface ElectricalParameters {
   readonly resistance: Values;
   /** Picofarads per square micrometre. */
   readonly capacitance: Values;
-}
-
-export function withElectricalParameters(technology: Technology, parameters: ElectricalParameters): Technology {
-  return technology;
 }

@@ -1,7 +1,7 @@
 // The files behind CONVERT's commands, for `moskit convert -f` and `mosconvert`.
 import { dirname, extname, isAbsolute, join } from "node:path";
 import type { ConvertHost } from "../../formats/script/convert/session.ts";
-import { withElectricalParameters } from "../../lib/extract/parameters.ts";
+import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { isFile } from "./files.ts";
 import type { Io } from "./io.ts";
 import { type InputFlags, loadNetlist, saveNetlist } from "./netlist-io.ts";
@@ -21,12 +21,11 @@ export function convertFiles(flags: InputFlags, io: Io, script?: string): Omit<C
   // --from describes the operand or stdin, not the files that commands name.
   const own = { ...flags, from: undefined };
   return {
-    extract: (file, parameters) =>
-      loadNetlist(
-        located(file, LAYOUT_EXTENSIONS, script),
-        { ...own, adjustTechnology: (technology) => withElectricalParameters(technology, parameters) },
-        io,
-      ),
+    extract(file, { resistance, capacitance }) {
+      if (Object.keys({ ...resistance, ...capacitance }).length > 0)
+        throw new Refusal("script", "the extractor takes no electrical parameters");
+      return loadNetlist(located(file, LAYOUT_EXTENSIONS, script), own, io);
+    },
     read: (file) => loadNetlist(located(file, NETLIST_EXTENSIONS, script), own, io),
     write: (file, netlist) =>
       saveNetlist(netlist, { output: extname(file) === "" && file !== "-" ? file + NETLIST_EXTENSIONS[0] : file }, io),
