@@ -1,9 +1,34 @@
 // Bundles each program in tools/bin into dist/. Splitting lets a run load only the command that it needs.
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const stems = (folder) => readdirSync(folder).map((file) => file.replace(/\.ts$/, ""));
 
+/** Compiles the fast engine's AssemblyScript into a module that its other code imports, unless that is up to date. */
+async function compileKernel(folder) {
+  const target = `${folder}/compiled-kernel.js`;
+  const options = ["-O3", "--runtime", "stub", "--enable", "simd", "--importMemory", "--noAssert", "--use", "abort="];
+  const sources = [...stems(`${folder}/kernel`).map((name) => `kernel/${name}`), "layout"]
+    .map((name) => `${folder}/${name}.ts`)
+    .filter((path) => existsSync(path));
+  const hash = createHash("sha256").update(options.join(" "));
+  for (const path of [...sources, new URL(import.meta.resolve("assemblyscript/package.json"))])
+    hash.update(readFileSync(path));
+  const heading = `// Built from sources with the hash ${hash.digest("hex")}\n`;
+  if (existsSync(target) && readFileSync(target, "utf8").startsWith(heading)) return;
+
+  const { main } = await import("assemblyscript/asc");
+  let binary;
+  const { error } = await main([`${folder}/kernel/index.ts`, "--outFile", "kernel.wasm", ...options], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => void (binary = Buffer.from(contents)),
+  });
+  if (error) throw error;
+  writeFileSync(target, `${heading}export const KERNEL =\n  "${binary.toString("base64")}";\n`);
+}
+
+await compileKernel("lib/sim/fast");
 rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: [...stems("tools/bin").map((name) => `tools/bin/${name}.ts`), "tools/library.ts"],
