@@ -1,0 +1,78 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { moskit, ROOT, scratch } from "../support/cli.ts";
+
+const page = (name) => readFileSync(join(ROOT, `docs/${name}.md`), "utf8");
+
+function examples(files) {
+  const cwd = scratch(files);
+  cpSync(join(ROOT, "examples/compare"), cwd, { recursive: true });
+  return { cwd };
+}
+
+describe("compare", () => {
+  test("the docs' open is found, and their script repairs it", () => {
+    const place = examples();
+    const found = moskit(["compare", "extracted.ntk", "schematic.spice"], place);
+    expect(found.status).toBe(1);
+    expect(page("compare")).toContain(`schematic.spice\n${found.stdout}\`\`\``);
+    expect(page("convert-commands")).toContain(readFileSync(join(place.cwd, "repair.cnv"), "utf8"));
+    expect(page("convert-commands")).toContain(
+      `repair.cnv\n${moskit(["convert", "-f", "repair.cnv"], place).stdout}\`\`\``,
+    );
+
+    const { status, stdout } = moskit(["compare", "repaired.ntk", "schematic.spice", "--json"], place);
+    const { same, mapping } = JSON.parse(stdout);
+    expect([status, same]).toEqual([0, true]);
+    expect(Object.fromEntries(mapping)).toMatchObject({ y: "y", "n1#": "x", "n2#": "m", "n3#": "m" });
+  });
+
+  test("a library yields the first netlist's cell, and a supply may be named on one side", () => {
+    const inverter = (name, supply) =>
+      `.subckt ${name} a y ${supply} gnd\nM1 y a ${supply} ${supply} pfet\nM2 y a gnd gnd nfet\n.ends\n`;
+    const cwd = scratch({ "lib.sp": `* cells\n${inverter("inv", "vdd")}.subckt other a b\nM1 a a b b nfet\n.ends\n` });
+    const run = (...flags) =>
+      moskit(["compare", "-", "lib.sp", ...flags], { cwd, input: `* one\n${inverter("inv", "power")}` });
+    expect(run("--vdd", "power")).toMatchObject({
+      status: 0,
+      stdout: "<stdin> and lib.sp are the same circuit: 4 nets and 2 devices\n",
+    });
+    expect(run("--top-b", "other").status).toBe(1);
+    expect(run("--vdd", "nowhere").status).toBe(2);
+    expect(run("--tolerance", "much").status).toBe(2);
+  });
+});
+
+describe("CONVERT", () => {
+  test("a script without write is a filter", () => {
+    const cwd = scratch({ "edit.cnv": "\uFEFFtype $1:p\r\nstatus $1\r\nquit\r\nnonsense" });
+    const done = moskit(["convert", "-f", "edit.cnv"], { cwd, input: "i a ; i b ; s 1 y ; n 1 a y b ; ." });
+    expect(done).toMatchObject({ status: 0, stderr: "$1 p-type strength:1 gate:a source:y drain:b\n" });
+    expect(done.stdout).toContain("\np 1 a y b ;");
+  });
+
+  test("an error stops a script before it writes", () => {
+    const place = examples({ "bad.cnv": "network extracted\ndelete y\nwrite extracted\n" });
+    const before = readFileSync(join(place.cwd, "extracted.ntk"), "utf8");
+    expect(moskit(["convert", "-f", "bad.cnv"], place)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^bad.cnv:2:8: error/),
+    });
+    expect(readFileSync(join(place.cwd, "extracted.ntk"), "utf8")).toBe(before);
+  });
+
+  test("mosconvert goes on after an error", () => {
+    const input = "status y\nnet extracted\nsta -\n$1\nexit\nstatus\n";
+    const { status, stdout, stderr } = spawnSync("node", [join(ROOT, "dist/mosconvert.js")], {
+      ...examples(),
+      input,
+      encoding: "utf8",
+    });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("there is no network yet")]);
+    expect(stdout).toBe(
+      "9 nodes, 9 transistors, 0 blocks\n$1 p-type strength:1 gate:a source:n1# drain:Vdd x:2 y:14\n",
+    );
+  });
+});
