@@ -49,9 +49,13 @@ export function totalsText({ groups, waived }: CheckReport): string {
   return [...totals, ...(waived.length > 0 ? [`${waived.length} waived`] : [])].join(", ");
 }
 
+export function* findingsText({ groups }: CheckReport, all = false): Generator<string> {
+  for (const group of groups) yield groupText(group, all);
+}
+
 export function* reportText(report: CheckReport, all = false): Generator<string> {
   yield statisticsText(report.statistics);
-  for (const group of report.groups) yield groupText(group, all);
+  yield* findingsText(report, all);
   yield `${totalsText(report)}\n`;
 }
 

@@ -68,7 +68,7 @@ function likelyOutputs(netlist: Netlist, isNamed: (node: number) => boolean): nu
 }
 
 /**
- * Some formats cannot declare ports: .sim none, and the manual's NTK no outputs. There, a named node that looks like
+ * Some netlists declare no ports: an unlabelled layout has none, and the manual's NTK no outputs. There, a named node that looks like
  * an input or an output is taken as one. A design without a single name is judged by looks alone.
  */
 export function boundaryOf(netlist: Netlist): Boundary {

@@ -6,7 +6,7 @@ import { inDummyCell } from "./findings.ts";
 import { ownRail, type Survey } from "./survey.ts";
 
 /** Transistors that look wrong to the manual's checks, but that designers draw on purpose. */
-export const HARMLESS_KINDS = ["decoupling", "tie", "protection", "dummy"] as const;
+export const HARMLESS_KINDS = ["decoupling", "bootstrap", "tie", "protection", "dummy"] as const;
 export type Harmless = (typeof HARMLESS_KINDS)[number];
 
 /** A memory's bit line is not searched for the other half of a transmission gate. */
@@ -25,15 +25,27 @@ function isHeldOff({ netlist, constant, live }: Survey, t: number): boolean {
   );
 }
 
+/** In nMOS, a capacitor from the gate of a transistor to its channel lifts that gate as the channel rises. */
+function isBootstrapCapacitor({ netlist, process, live }: Survey, capacitor: number): boolean {
+  const { gate, source, drain } = netlist.transistors;
+  const isLifted = (t: number): boolean =>
+    live[t] === 1 && (source[t] === source[capacitor] || drain[t] === source[capacitor]);
+  return process === "nmos" && members(fanoutOf(netlist), gate[capacitor]).some(isLifted);
+}
+
 export function harmlessKind(survey: Survey, t: number): Harmless | undefined {
   const { netlist, constant, live } = survey;
   const { gate, source, drain, type } = netlist.transistors;
   const [control, one, other] = [gate[t], source[t], drain[t]];
   if (one === other) {
-    if (!isSupply(netlist, one)) return isSupply(netlist, control) ? "decoupling" : undefined;
+    if (control === one) return "dummy";
+    if (!isSupply(netlist, one) && isSupply(netlist, control)) return "decoupling";
+    if (!isSupply(netlist, one)) return isBootstrapCapacitor(survey, t) ? "bootstrap" : undefined;
     if (constant[control] !== FREE) return constant[control] === constant[one] ? "dummy" : "decoupling";
     return inDummyCell(netlist, t) ? "dummy" : undefined;
   }
+  if (isSupply(netlist, control) && inDummyCell(netlist, t) && !(isSupply(netlist, one) && isSupply(netlist, other)))
+    return "dummy";
   if (!isSupply(netlist, one) && !isSupply(netlist, other)) return undefined;
   const node = isSupply(netlist, one) ? other : one;
   if (isSupply(netlist, node)) return !live[t] ? "protection" : isHeldOff(survey, t) ? "dummy" : undefined;

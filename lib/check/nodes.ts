@@ -7,18 +7,18 @@ import { aboutNode } from "./findings.ts";
 import { isBootstrapped } from "./harmless.ts";
 import type { Levels } from "./levels.ts";
 import type { RuleName } from "./rules.ts";
-import { DRIVEN, hasChannels, ON_BOTH, ON_VDD, PINNED, READ, type Survey, touchesAround } from "./survey.ts";
+import { DRIVEN, hasChannels, ON_BOTH, ON_VDD, PINNED, type Survey, touchesAround } from "./survey.ts";
 
 type Anomaly = readonly [rule: RuleName, complaint: string];
 
-/** Whether a wrong value on this node's gates would reach logic or a port, or draw current. */
+/** Whether the node switches a circuit that can take either value, unlike a capacitor, a load or a test structure. */
 function controlsAnything(survey: Survey, node: number): boolean {
   const { type, source, drain } = survey.netlist.transistors;
   return members(fanoutOf(survey.netlist), node).some((t) => {
     if (!survey.live[t] || type[t] === D_TYPE) return false;
     if (isInput(survey.netlist, source[t]) && isInput(survey.netlist, drain[t])) return true;
     const around = touchesAround(survey, t);
-    return (around & (READ | PINNED)) !== 0 || (around & ON_BOTH) === ON_BOTH;
+    return (around & DRIVEN) !== 0 || (around & ON_BOTH) === ON_BOTH;
   });
 }
 

@@ -1,6 +1,8 @@
+import { members } from "../collections/groups.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { listed } from "../diagnostics/wording.ts";
-import { D_TYPE, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
+import { channelsOf } from "../netlist/adjacency.ts";
+import { D_TYPE, N_TYPE, type Netlist, otherEnd, P_TYPE } from "../netlist/netlist.ts";
 import { FREE, isTiedOn } from "./constants.ts";
 import { aboutNode } from "./findings.ts";
 import type { GateKind, Gates } from "./gates.ts";
@@ -48,6 +50,12 @@ function worstPullDown(kind: GateKind, costOf: (edge: Edge) => number): Path | u
   return worst;
 }
 
+/** Whether a node gets its 1 only through n-type pass transistors. A push-pull driver is taken to be sized for its job. */
+function isPassDriven(netlist: Netlist, { high, fullHigh }: Levels, node: number): boolean {
+  if (fullHigh.has(node) || !high.has(node)) return false;
+  return members(channelsOf(netlist), node).every((t) => otherEnd(netlist.transistors, t, node) !== netlist.vdd);
+}
+
 /** The edges that always pull a gate's output up. */
 export function loadsOf(gates: Gates, output: number, kind: GateKind): Edge[] {
   const { netlist, constant } = gates.survey;
@@ -78,9 +86,7 @@ export function checkRatio(
     live[first(edge)] === 1 &&
     (edge.to < FIRST_INNER || !hasFanout(netlist, gates.nodeIn(output, kind.slots[edge.to])));
   const isDegraded = (edge: Edge): boolean =>
-    !loads.some(({ type }) => type === N_TYPE) &&
-    !levels.fullHigh.has(gate[first(edge)]) &&
-    levels.high.has(gate[first(edge)]);
+    loads[0].type !== N_TYPE && isPassDriven(netlist, levels, gate[first(edge)]);
   const report = (path: Path, complaint: string, evidence: string): Finding => {
     const others = path.edges.map((edge) => gate[first(edge)]);
     const through = listed(others.map((node) => netlist.names.of(node)));

@@ -140,7 +140,7 @@ export const RULES = {
   "undriven-node": {
     severity: "warning",
     summary: "Nothing drives a node, but it may not matter.",
-    explanation: "It gates only capacitors or unused transistors, or all that would drive it is tied off.",
+    explanation: "It gates only capacitors, loads or test structures, or all that would drive it is tied off.",
     example: { shared: INVERTER, faulty: "s 1 x ; n 1 x Gnd Gnd ;", clean: "n 1 Vdd Gnd Gnd ;" },
   },
   "unused-node": {
@@ -148,7 +148,8 @@ export const RULES = {
     summary: "No path leads from a node to a gate, a block or a port.",
     explanation:
       "Its transistors do nothing: a cell's output is left open, or a wire is cut. Cells whose inputs are all tied, " +
-      "latches that feed only themselves, and cells named dummy, spare, replica, fill or decap are not reported.",
+      "latches that feed only themselves, several idle inverters on one signal, and cells named dummy, spare, " +
+      "replica, fill or decap are not reported.",
     example: { shared: `${INVERTER} s 1 x ;`, faulty: FIRST_STAGE, clean: `/port 1 ; ${FIRST_STAGE}` },
   },
   "dangling-transistor": {
@@ -233,7 +234,7 @@ export const RULES = {
     severity: "note",
     summary: "The netlist declares no ports, so nodes that look like ports were taken as such.",
     explanation:
-      "A .sim file cannot declare inputs, nor the manual's NTK outputs. Read the list: an input that you do not " +
+      "A layout may have no labels, and the manual's NTK has no outputs. Read the list: an input that you do not " +
       "know is a floating gate. Once any input is declared, as by moskit assign --input, none is assumed.",
     example: {
       shared: "i a ; s 1 y ;",

@@ -37,6 +37,18 @@ export interface Stage {
   readonly edges: readonly Edge[];
 }
 
+interface Draft {
+  readonly slots: number[];
+  readonly gates: number[];
+  readonly edges: Edge[];
+}
+
+/** The index of a slot in a list, to which it is added if need be. */
+function indexIn(list: number[], slot: number): number {
+  const index = list.indexOf(slot);
+  return index >= 0 ? index : list.push(slot) - 1;
+}
+
 /** Finds the stages of a shape. Stacks are the connected sets of nodes that lie within one pull network. */
 class StageFinder {
   private readonly ownEnd: number;
@@ -98,40 +110,51 @@ class StageFinder {
   }
 
   private stageAt(output: number): Stage | undefined {
-    const { type, gate, source, drain } = this.shape;
-    const slots = [output, VDD_SLOT, GND_SLOT, output];
-    const gates: number[] = [];
-    const edges = new Map<string, Edge>();
-    const indexIn = (list: number[], slot: number): number => {
-      const index = list.indexOf(slot);
-      return index >= 0 ? index : list.push(slot) - 1;
+    const draft: Draft = { slots: [output, VDD_SLOT, GND_SLOT, output], gates: [], edges: [] };
+    const isOversized = (t: number): boolean => {
+      const stack = this.stacks.find(this.farEnd(t, output));
+      return (
+        this.isInner[stack] === 1 &&
+        this.stackRail[stack] !== ELSEWHERE &&
+        this.stackSize[stack] > MAX_STAGE_TRANSISTORS
+      );
     };
+    if (members(this.channels, output).some(isOversized)) return undefined;
+    this.explore(draft, OUTPUT, new Set());
+    return [UP, DOWN].every((rail) => draft.edges.some(({ to }) => to === rail)) ? draft : undefined;
+  }
 
-    for (let from = OUTPUT; from < slots.length; from = Math.max(from + 1, FIRST_INNER)) {
-      for (const t of members(this.channels, slots[from])) {
-        const far = source[t] === slots[from] ? drain[t] : source[t];
-        const stack = this.stacks.find(from === OUTPUT ? far : slots[from]);
-        const network = this.isInner[stack] ? this.stackRail[stack] : this.railOf(t);
-        if (network !== ELSEWHERE && this.isInner[stack] && this.stackSize[stack] > MAX_STAGE_TRANSISTORS) return;
-        const staysInside = far === output || (this.isInner[far] && network !== ELSEWHERE);
-        const to = staysInside ? indexIn(slots, far) : this.railOf(t);
-        // An edge between two vertices is met from both, and taken from the earlier.
-        if (staysInside && to < from) continue;
-        const key = `${from} ${to} ${type[t]} ${gate[t]}`;
-        const edge = edges.get(key) ?? {
-          from,
-          to,
-          type: type[t],
-          gate: indexIn(gates, gate[t]),
-          fingers: [],
-          network: to === ELSEWHERE ? to : network,
-        };
-        edge.fingers.push(t);
-        edges.set(key, edge);
-      }
+  private farEnd(t: number, slot: number): number {
+    return this.shape.source[t] === slot ? this.shape.drain[t] : this.shape.source[t];
+  }
+
+  /** Depth first, and parallel transistors together: in that order of gates, a series-parallel network has a small BDD. */
+  private explore(draft: Draft, from: number, taken: Set<number>): void {
+    const { type, gate } = this.shape;
+    const { slots, gates, edges } = draft;
+    const byNeighbour = new Map<number, number[]>();
+    for (const t of members(this.channels, slots[from])) {
+      const far = this.farEnd(t, slots[from]);
+      byNeighbour.set(far, [...(byNeighbour.get(far) ?? []), t]);
     }
-    const stage = { slots, gates, edges: [...edges.values()] };
-    return [UP, DOWN].every((rail) => stage.edges.some(({ to }) => to === rail)) ? stage : undefined;
+
+    for (const [far, parallel] of byNeighbour) {
+      if (taken.has(parallel[0])) continue;
+      const stack = this.stacks.find(from === OUTPUT ? far : slots[from]);
+      const staysInside = far === slots[OUTPUT] || (this.isInner[far] === 1 && this.stackRail[stack] !== ELSEWHERE);
+      const isNew = staysInside && !slots.includes(far);
+      const first = edges.length;
+      for (const t of parallel) {
+        taken.add(t);
+        const [to, control] = [staysInside ? indexIn(slots, far) : this.railOf(t), indexIn(gates, gate[t])];
+        const twin = edges.slice(first).find((edge) => edge.gate === control && edge.type === type[t]);
+        const network = staysInside ? this.stackRail[stack] : to;
+        const ends = to === OUTPUT ? { from: to, to: from } : { from, to };
+        if (twin) twin.fingers.push(t);
+        else edges.push({ ...ends, type: type[t], gate: control, fingers: [t], network });
+      }
+      if (isNew) this.explore(draft, slots.length - 1, taken);
+    }
   }
 }
 

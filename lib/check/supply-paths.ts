@@ -25,6 +25,8 @@ export function checkSupplyPath(logic: Logic, subnetwork: number): Finding | und
   const vertexOf = (node: number): number =>
     node === netlist.vdd ? OUTPUT : node === netlist.gnd ? DOWN : FIRST_INNER + inner.indexOf(node);
   const gates = [...new Set(transistors.map((t) => gate[t]))];
+  // With one gate it is a bleeder, drawn to discharge a supply that has been switched off.
+  if (gates.length === 1) return undefined;
   const edges = transistors.map((t) => {
     const [low, high] = [vertexOf(source[t]), vertexOf(drain[t])].sort((a, b) => a - b);
     const [from, to] = low === DOWN ? [high, low] : [low, high];

@@ -28,13 +28,23 @@ function mainNode({ netlist, partition }: Survey, subnetwork: number): number {
   return members(partition.nodes, subnetwork).reduce((best, node) => (merit(node) > merit(best) ? node : best));
 }
 
+/** The node on all of a subnetwork's gates, or NONE. */
+function soleInput({ netlist, partition }: Survey, subnetwork: number): number {
+  const gates = members(partition.transistors, subnetwork).map((t) => netlist.transistors.gate[t]);
+  return gates.every((node) => node === gates[0]) ? gates[0] : NONE;
+}
+
 /** The subnetworks from which no path leads to a gate, a block or a port, but for dummies. */
 export function unusedSubnetworks(survey: Survey): number[] {
   const unused: number[] = [];
   survey.touches.forEach((touches, subnetwork) => {
     if (!(touches & (READ_OUTSIDE | PINNED)) && !isDummy(survey, subnetwork)) unused.push(subnetwork);
   });
-  return unused;
+  const inputs = unused.map((subnetwork) => soleInput(survey, subnetwork));
+  const loads = new Map<number, number>();
+  for (const input of inputs) loads.set(input, (loads.get(input) ?? 0) + 1);
+  // Several idle inverters on one signal are there to load it, as in a delay line.
+  return unused.filter((_, index) => inputs[index] === NONE || loads.get(inputs[index]) === 1);
 }
 
 export function aboutUnused(survey: Survey, subnetwork: number): Finding {
