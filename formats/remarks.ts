@@ -1,7 +1,7 @@
 // What .sim, SPICE and Verilog have no syntax for travels in comments of one form, which other tools skip:
 // "node NAME [input] [port] [alias NAME]...". It also declares a node that nothing is connected to.
 import type { NetlistBuilder } from "../lib/netlist/builder.ts";
-import { INPUT, type Netlist, PORT } from "../lib/netlist/netlist.ts";
+import { INPUT, PORT } from "../lib/netlist/netlist.ts";
 import { unescapeName } from "./escape.ts";
 
 export const NODE_REMARK = "node";
@@ -21,11 +21,4 @@ export function applyNodeRemark(builder: NetlistBuilder, node: number, words: re
     else return words[at];
   }
   return undefined;
-}
-
-/** 1 for each node that is a gate, source or drain. Any other needs a remark, or the file would not mention it. */
-export function onTransistors({ nodes, transistors: { count, gate, source, drain } }: Netlist): Uint8Array {
-  const connected = new Uint8Array(nodes.count);
-  for (let t = 0; t < count; t++) connected[gate[t]] = connected[source[t]] = connected[drain[t]] = 1;
-  return connected;
 }

@@ -1,5 +1,8 @@
+import { StringTable } from "../../lib/collections/string-table.ts";
 import { NetlistBuilder } from "../../lib/netlist/builder.ts";
-import type { Netlist } from "../../lib/netlist/netlist.ts";
+import { withNodePairsJoined } from "../../lib/netlist/edit.ts";
+import { type Netlist, NONE } from "../../lib/netlist/netlist.ts";
+import type { Rail } from "../../lib/netlist/supplies.ts";
 import type { Scope } from "./scope.ts";
 
 /** The flat netlist that the bodies of an NTK file add to, with the bookkeeping that keeps its names unique. */
@@ -9,32 +12,38 @@ export class Assembly {
   assigned = true;
   /** Files being read, outermost first. */
   readonly openFiles: string[] = [];
-  /** Statements run so far, and how deep in instances and includes. */
+  /** Statements run and files included so far, and how deep in instances and includes. */
   statements = 0;
+  includes = 0;
   depth = 0;
-  /** Full names declared below the main body, in lower case; the main scope holds the rest. */
-  private readonly innerNames = new Map<string, number>();
+  readonly unknownAttributes = new Set<string>();
+  /** The nodes that a statement declares to be supplies. */
+  readonly supplies: Record<Rail, number[]> = { vdd: [], gnd: [] };
+  /** Full names declared below the main body; the main scope holds the rest. */
+  private innerNames?: StringTable;
 
-  constructor(private readonly main: Scope) {}
+  constructor(readonly main: Scope) {}
 
   /** Gives a node a name, as spelled in the file and as meant. False if another node has it. */
   addName(scope: Scope, node: number, spelled: string, meant: string): boolean {
-    const key = spelled.toLowerCase();
-    const fullKey = scope === this.main ? key : scope.prefix.toLowerCase() + key;
-    const owner = scope.byName.get(key) ?? this.innerNames.get(fullKey) ?? this.main.byName.get(fullKey);
-    if (owner !== undefined && owner !== node) return false;
-    scope.byName.set(key, node);
-    if (scope !== this.main) this.innerNames.set(fullKey, node);
+    const { main, builder } = this;
+    let owner = scope.byName.set(spelled, node);
+    if (scope !== main) {
+      this.innerNames ??= new StringTable(main);
+      const full = scope.prefix + spelled;
+      owner = Math.max(owner, this.innerNames.set(full, node), main.byName.get(full));
+    } else if (this.innerNames) owner = Math.max(owner, this.innerNames.get(spelled));
+    if (owner !== NONE && owner !== node) return false;
 
     const name = scope.prefix + meant;
-    if (this.builder.primaryNames[node] === "") this.builder.primaryNames[node] = name;
-    else if (owner === undefined || !this.namesOf(node).includes(name)) this.builder.addAlias(node, name);
+    if (builder.primaryNames[node] === "") builder.primaryNames[node] = name;
+    else if (owner === NONE || !this.namesOf(node).includes(name)) builder.addAlias(node, name);
     return true;
   }
 
   forgetName(scope: Scope, node: number, spelled: string, meant: string): void {
-    scope.byName.delete(spelled.toLowerCase());
-    this.innerNames.delete((scope.prefix + spelled).toLowerCase());
+    scope.byName.set(spelled, NONE);
+    this.innerNames?.set(scope.prefix + spelled, NONE);
     const forgotten = (scope.prefix + meant).toLowerCase();
     const [primary = "", ...aliases] = this.namesOf(node).filter((name) => name.toLowerCase() !== forgotten);
     this.builder.primaryNames[node] = primary;
@@ -47,10 +56,13 @@ export class Assembly {
     for (let node = 0; node < names.length; node++) {
       if (names[node] !== "") continue;
       let name = `${node + 1}#`;
-      while (this.main.byName.has(name) || this.innerNames.has(name)) name += "#";
+      while (this.main.byName.get(name) !== NONE || (this.innerNames?.get(name) ?? NONE) !== NONE) name += "#";
       names[node] = name;
     }
-    return this.builder.build({ name: this.name, assigned: this.assigned });
+    const { vdd, gnd } = this.supplies;
+    const netlist = this.builder.build({ name: this.name, assigned: this.assigned });
+    const pairs = [vdd, gnd].flatMap((nodes) => nodes.slice(1).map((node) => [nodes[0], node] as const));
+    return withNodePairsJoined({ ...netlist, vdd: vdd[0] ?? NONE, gnd: gnd[0] ?? NONE }, pairs);
   }
 
   private namesOf(node: number): string[] {

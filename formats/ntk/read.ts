@@ -1,84 +1,83 @@
 // NTK, as in appendix I of the MOSSIM II manual. A cell's body is not stored: each instance reads its text again.
-import type { Finding } from "../../lib/diagnostics/finding.ts";
-import { counted, didYouMean } from "../../lib/diagnostics/wording.ts";
-import { D_TYPE, INPUT, MAX_RANK, N_TYPE, type Netlist, P_TYPE, PORT } from "../../lib/netlist/netlist.ts";
+import { counted, didYouMean, listed } from "../../lib/diagnostics/wording.ts";
+import { MAX_EXPANSION, MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
+import { D_TYPE, INPUT, N_TYPE, type Netlist, NONE, P_TYPE, PORT } from "../../lib/netlist/netlist.ts";
+import { usualRail } from "../../lib/netlist/supplies.ts";
 import { unescapeName } from "../escape.ts";
-import type { Host, Source } from "../source.ts";
-import { WordScanner } from "../words.ts";
+import { note, warn } from "../messages.ts";
+import { type Host, MAX_INCLUDES, type Source, textOf } from "../source.ts";
 import { Assembly } from "./assembly.ts";
+import { CellTable, CHARACTERS_PER_STATEMENT } from "./cells.ts";
+import { type Dialect, DIALECT_NOTES, dialectOf, UNMODELLED_MARKS } from "./dialect.ts";
+import { parseFinding } from "./finding.ts";
 import { FINDING_WORD, HEADER_WORD, NTK_VERSION } from "./header.ts";
+import { NtkScanner } from "./scanner.ts";
 import { Scope } from "./scope.ts";
 
-const MAX_DEPTH = 200;
-const MAX_STATEMENTS = 50_000_000;
-
-const NODE_MEASURES = new Map([
-  ["/c", "capacitance"],
-  ["/x", "x"],
-  ["/y", "y"],
-] as const);
-const TRANSISTOR_MEASURES = new Map([
-  ["/r", "resistance"],
-  ["/w", "width"],
-  ["/l", "length"],
-  ["/x", "x"],
-  ["/y", "y"],
-] as const);
-
-interface CellDefinition {
-  readonly name: string;
-  readonly parameters: readonly string[];
-  /** Where its body begins in the text. */
-  readonly body: number;
-}
-
 class NtkFileReader {
-  private readonly words: WordScanner;
-  private readonly cells = new Map<string, CellDefinition>();
-  private escaped = false;
+  private readonly words: NtkScanner;
+  private readonly cells = new CellTable();
+  /** The last /cell attribute, which neighbouring transistors share. */
+  private lastCell = { spelled: "", index: NONE };
 
   constructor(
     private readonly source: Source,
     private readonly host: Host,
     private readonly assembly: Assembly,
+    private readonly dialect: Dialect,
   ) {
-    this.words = new WordScanner(source, "ntk-syntax");
+    this.words = new NtkScanner(source);
   }
 
   read(scope: Scope): void {
-    this.assembly.openFiles.push(this.source.name);
+    const { words, assembly } = this;
+    assembly.openFiles.push(this.source.name);
     this.readBody(scope);
-    this.assembly.openFiles.pop();
+    assembly.openFiles.pop();
+    // Netgen writes a second ".".
+    while (words.next() === ".");
+    if (words.word !== "") warn(this.host, "not-read", 'the text after the closing "." is not read', words.position());
   }
 
   private readBody(scope: Scope): void {
     const { words, assembly } = this;
-    if (++assembly.depth > MAX_DEPTH) throw words.refusal(`instances and includes nest more than ${MAX_DEPTH} deep`);
-    for (let key = this.word(); key !== "."; key = this.word()) {
-      if (++assembly.statements > MAX_STATEMENTS) {
-        throw words.refusal(`the network expands to more than ${MAX_STATEMENTS} statements`);
-      }
-      this.readStatement(key, scope);
+    if (++assembly.depth > MAX_NESTING)
+      throw words.refusal(`instances and includes nest more than ${MAX_NESTING} deep`);
+    for (let key = words.take(); key !== "."; key = words.take()) {
+      assembly.statements++;
+      this.allow(0);
+      this.readStatement(key < "a" ? key.toLowerCase() : key, scope);
     }
     assembly.depth--;
   }
 
+  private allow(statements: number): void {
+    if (this.assembly.statements + statements <= MAX_EXPANSION) return;
+    const { words } = this;
+    throw words.refusal(`the network expands to more than ${MAX_EXPANSION} statements`, words.start, "too-large");
+  }
+
   private readStatement(key: string, scope: Scope): void {
-    switch (key.toLowerCase()) {
+    const { words, assembly } = this;
+    switch (key) {
       case "n":
         return this.readTransistor(scope, N_TYPE);
       case "p":
         return this.readTransistor(scope, P_TYPE);
       case "d":
         return this.readTransistor(scope, D_TYPE);
-      case "i":
-        return this.readNode(scope, INPUT, 1);
       case "s":
-        return this.readNode(scope, 0, this.rank("size"));
+        return void this.readNode(scope, 0, this.size());
+      case "i":
+        return void this.readNode(scope, INPUT, 1);
+      case "+":
+      case "-":
+        return void assembly.supplies[key === "+" ? "vdd" : "gnd"].push(this.readNode(scope, INPUT, 1));
       case "e":
         return this.readEquate(scope);
       case "f":
-        return this.readForget(scope);
+        while (words.inList()) assembly.forgetName(scope, this.node(scope), words.word, words.meant(words.word));
+        return;
       case "v":
         return this.readVector(scope);
       case "b":
@@ -92,117 +91,151 @@ class NtkFileReader {
       case "|":
         return this.readComment();
       default:
-        throw this.words.refusal(`"${key}" does not begin an NTK statement`);
+        throw words.refusal(`"${words.word}" does not begin an NTK statement`);
     }
   }
 
-  private readNode(scope: Scope, flags: number, size: number): void {
-    const { builder } = this.assembly;
-    const start = this.words.start;
-    const names = this.list(() => undefined);
-    const outer = names.map((name) => scope.overrides.get(name.toLowerCase())).find((node) => node !== undefined);
-    const node = outer ?? builder.addNode("", flags);
-    scope.physical.push(node);
-    for (const name of names) {
-      if (outer !== undefined && scope.overrides.has(name.toLowerCase())) scope.byName.set(name.toLowerCase(), outer);
-      else this.addName(scope, node, name, start);
+  private size(): number {
+    const { words } = this;
+    if (words.take() === "0") throw this.unmodelled("a node of size 0, which holds no charge,");
+    return words.rank("size");
+  }
+
+  /** Moves to a declaration's next name. Electric ends the declaration of an internal node with its line. */
+  private inDeclaration(): boolean {
+    const { words } = this;
+    return this.dialect === "electric" ? words.advanceOnLine() && words.word !== ";" : words.inList();
+  }
+
+  /** The outer node that replaces the declaration ahead, or NONE. */
+  private overridden({ overrides }: Scope): number {
+    if (!overrides) return NONE;
+    const { words } = this;
+    const { index } = words;
+    let node = NONE;
+    while (node === NONE && this.inDeclaration()) node = overrides.get(words.word.toLowerCase()) ?? NONE;
+    words.index = index;
+    return node;
+  }
+
+  private readNode(scope: Scope, flags: number, size: number): number {
+    const { words, assembly } = this;
+    const outer = this.overridden(scope);
+    const node = outer === NONE ? assembly.builder.addNode("", flags) : outer;
+    let number = scope.physical.length;
+    while (this.inDeclaration()) {
+      const name = words.word;
+      if (this.dialect === "cosmos" && /^#\d{1,9}$/.test(name)) number = Number(name.slice(1));
+      else if (scope.overrides?.has(name.toLowerCase()))
+        scope.byName.set(name, scope.overrides.get(name.toLowerCase()) as number);
+      else this.addName(scope, node);
     }
-    if (outer !== undefined) return this.readAttributes(() => undefined);
-    builder.nodes.size[node] = size;
-    this.readAttributes((key, value) => {
-      const column = NODE_MEASURES.get(key as "/x");
-      if (column) builder.nodes[column][node] = this.real(value);
-      else if (key === "/port") builder.nodes.flags[node] |= PORT;
-    });
+    if ((scope.physical[number] ?? NONE) !== NONE) throw words.refusal(`two nodes have the number #${number}`);
+    scope.physical[number] = node;
+
+    const columns = assembly.builder.nodes;
+    if (outer === NONE) columns.size[node] = size;
+    if (this.dialect === "electric" && words.word === ";" && scope === assembly.main) columns.flags[node] |= PORT;
+    for (let key = words.attribute(true); key !== ""; key = words.attribute(false)) {
+      if (outer !== NONE) continue;
+      if (key === "x") columns.x[node] = words.real();
+      else if (key === "y") columns.y[node] = words.real();
+      else if (key === "c") columns.capacitance[node] = words.real();
+      else if (key === "port") columns.flags[node] |= words.word === "0" ? 0 : PORT;
+      else assembly.unknownAttributes.add(`/${key}`);
+    }
+    return node;
   }
 
   private readTransistor(scope: Scope, type: number): void {
-    const { builder } = this.assembly;
-    const strength = this.rank("strength");
-    const terminal = (): number => this.node(scope, this.word());
-    const transistor = builder.addTransistor(type, terminal(), terminal(), terminal());
-    if (this.word() !== ";") throw this.words.refusal('expected ";" after the gate, source and drain');
-    const columns = builder.transistors;
-    columns.strength[transistor] = strength;
-    columns.cell[transistor] = scope.cell;
-    this.readAttributes((key, value) => {
-      const column = TRANSISTOR_MEASURES.get(key as "/x");
-      if (column) columns[column][transistor] = this.real(value);
-      else if (key === "/bulk") columns.bulk[transistor] = this.node(scope, value);
-      else if (key === "/cell") columns.cell[transistor] = builder.cellIndex(this.meant(value));
-    });
-  }
-
-  private readAttributes(take: (key: string, value: string) => void): void {
-    let key = this.word();
-    if (key[0] !== "/" && key !== ";") this.words.index = this.words.start;
-    else {
-      for (; key !== ";"; key = this.word()) {
-        if (key[0] !== "/") throw this.words.refusal(`expected an attribute or ";", not "${key}"`);
-        take(key.toLowerCase(), this.word());
-      }
+    const { words, assembly } = this;
+    let word = words.take();
+    if (word === "U") word = words.take();
+    if (word > "9" && Object.hasOwn(UNMODELLED_MARKS, word)) throw this.unmodelled(UNMODELLED_MARKS[word]);
+    const strength = words.rank("strength");
+    const t = assembly.builder.addTransistor(type, this.nextNode(scope), this.nextNode(scope), this.nextNode(scope));
+    if (words.inList()) throw words.refusal('expected ";" after the gate, source and drain');
+    const columns = assembly.builder.transistors;
+    columns.strength[t] = strength;
+    columns.cell[t] = scope.cell;
+    for (let key = words.attribute(true); key !== ""; key = words.attribute(false)) {
+      if (key === "w") columns.width[t] = words.real();
+      else if (key === "l") columns.length[t] = words.real();
+      else if (key === "x") columns.x[t] = words.real();
+      else if (key === "y") columns.y[t] = words.real();
+      else if (key === "r") columns.resistance[t] = words.real();
+      else if (key === "bulk") columns.bulk[t] = this.node(scope);
+      else if (key === "cell") columns.cell[t] = this.cellIndex(words.word);
+      else assembly.unknownAttributes.add(`/${key}`);
     }
   }
 
-  private readEquate(scope: Scope): void {
-    const node = this.node(scope, this.word());
-    this.list((name) => this.addName(scope, node, name, this.words.start));
+  private cellIndex(spelled: string): number {
+    if (spelled !== this.lastCell.spelled) {
+      this.lastCell = { spelled, index: this.assembly.builder.cellIndex(this.words.meant(spelled)) };
+    }
+    return this.lastCell.index;
   }
 
-  private readForget(scope: Scope): void {
-    this.list((name) => this.assembly.forgetName(scope, this.node(scope, name), name, this.meant(name)));
+  private readEquate(scope: Scope): void {
+    const node = this.nextNode(scope);
+    while (this.words.inList()) this.addName(scope, node);
   }
 
   private readVector(scope: Scope): void {
-    const name = scope.prefix + this.meant(this.word());
+    const { words } = this;
+    const name = scope.prefix + words.meant(words.take());
     const nodes = this.nodeList(scope);
-    if (nodes.length === 0) throw this.words.refusal(`vector ${name} has no node`);
+    if (nodes.length === 0) throw words.refusal(`vector ${name} has no node`);
     this.assembly.builder.vectors.push({ name, nodes });
   }
 
   private readBlock(scope: Scope): void {
-    const module = this.meant(this.word());
-    const argument = this.meant(this.quoted());
-    const name = scope.prefix + this.meant(this.word());
-    this.assembly.builder.blocks.push({
-      name,
-      module,
-      argument,
-      inputs: this.nodeList(scope),
-      outputs: this.nodeList(scope),
-    });
+    const { words } = this;
+    const module = words.meant(words.take());
+    const argument = words.meant(words.quoted());
+    const name = scope.prefix + words.meant(words.take());
+    const [inputs, outputs] = [this.nodeList(scope), this.nodeList(scope)];
+    this.assembly.builder.blocks.push({ name, module, argument, inputs, outputs });
   }
 
   private readCell(): void {
-    if (this.assembly.depth > this.assembly.openFiles.length)
-      throw this.words.refusal("a cell cannot be defined inside another");
-    const name = this.word();
-    if (this.cells.has(name.toLowerCase())) throw this.words.refusal(`cell ${name} is defined twice`);
-    const parameters = this.list(() => undefined);
-    this.cells.set(name.toLowerCase(), { name: this.meant(name), parameters, body: this.words.index });
-    for (let key = this.word(); key !== "."; key = this.word()) {
-      if (key === "|") this.commentText();
-      else if (key !== ";") this.list(() => undefined);
+    const { words, assembly } = this;
+    if (assembly.depth > assembly.openFiles.length) throw words.refusal("a cell cannot be defined inside another");
+    const name = words.take();
+    if (this.cells.has(name.toLowerCase())) throw words.refusal(`cell ${name} is defined twice`);
+    const parameters = words.list();
+    const body = words.index;
+    const callees: string[] = [];
+    let statements = 0;
+    for (let key; (key = words.take().toLowerCase()) !== ".";) {
+      if (key[0] !== "/" && key !== ";") statements++;
+      if (key === "h") callees.push(words.take().toLowerCase());
+      if (key === "|") words.commentText();
+      else if (key === "s") while (this.inDeclaration());
+      else if (key !== ";") words.list();
+      // A block has a second list, which may begin with any name.
+      if (key === "b") words.list();
     }
+    statements = Math.max(statements, Math.floor((words.index - body) / CHARACTERS_PER_STATEMENT));
+    this.cells.set(name.toLowerCase(), { name: words.meant(name), parameters, body, statements, callees });
   }
 
   private readInstance(scope: Scope): void {
     const { words } = this;
-    const name = this.word();
-    const start = words.start;
+    const name = words.take();
+    const { start } = words;
     const cell = this.cells.get(name.toLowerCase());
     if (!cell) throw words.refusal(`cell ${name} is not defined${didYouMean(name, this.cells.keys())}`);
-    const inner = new Scope(
-      scope.innerPrefix(cell.name, this.meant(this.word())),
-      this.assembly.builder.cellIndex(cell.name),
-    );
+    this.allow(this.cells.expansionOf(cell));
+    const inner = scope.inner(cell.name, words.meant(words.take()), this.assembly.builder.cellIndex(cell.name));
     const actual = this.nodeList(scope);
     if (actual.length !== cell.parameters.length) {
       throw words.refusal(`cell ${name} takes ${counted(cell.parameters.length, "node")}, not ${actual.length}`, start);
     }
     actual.forEach((node, index) => {
       inner.physical.push(node);
-      inner.byName.set(cell.parameters[index].toLowerCase(), node);
+      inner.byName.set(cell.parameters[index], node);
     });
     const resume = words.index;
     words.index = cell.body;
@@ -212,115 +245,89 @@ class NtkFileReader {
 
   private readInclude(scope: Scope): void {
     const { words, host, assembly } = this;
-    const path = this.meant(this.word());
-    const start = words.start;
+    const path = words.meant(words.take());
+    const { start } = words;
     const file = host.open(`${path}.ntk`, this.source) ?? host.open(path, this.source);
     if (!file) throw words.refusal(`cannot find the included file ${path}`);
     if (assembly.openFiles.includes(file.name)) throw words.refusal(`${path} includes itself`);
-    const inner = new Scope(scope.innerPrefix(path, this.meant(this.word())), scope.cell);
-    for (let word = this.word(); word !== ";"; word = this.word()) {
-      const node = this.node(scope, word);
-      const name = this.word();
-      if (name === ";") throw words.refusal(`expected the name in ${path} that ${word} stands for`);
-      inner.overrides.set(name.toLowerCase(), node);
+    if (++assembly.includes > MAX_INCLUDES)
+      throw words.refusal(`there are more than ${MAX_INCLUDES} includes`, start, "too-large");
+    const inner = scope.inner(path, words.meant(words.take()));
+    inner.overrides = new Map();
+    while (words.inList()) {
+      const [outerName, node] = [words.word, this.node(scope)];
+      if (!words.inList()) throw words.refusal(`expected the name in ${path} that ${outerName} stands for`);
+      inner.overrides.set(words.word.toLowerCase(), node);
     }
-    new NtkFileReader(file, host, assembly).read(inner);
-    const missing = [...inner.overrides.keys()].find((name) => !inner.byName.has(name));
+    new NtkFileReader(file, host, assembly, dialectOf(textOf(file))).read(inner);
+    const declared = new Set(inner.byName.keys().map((name) => name.toLowerCase()));
+    const missing = [...inner.overrides.keys()].find((name) => !declared.has(name));
     if (missing !== undefined) throw words.refusal(`${path} declares no node ${missing}`, start);
   }
 
   private readComment(): void {
-    const start = this.words.start;
-    const text = this.commentText();
-    const [kind, ...fields] = text.split(/\s+/);
-    if (kind === HEADER_WORD) {
-      if (fields[0] !== String(NTK_VERSION)) {
-        throw this.words.refusal(`this file has NTK version ${fields[0]}, which needs a newer moskit`, start);
+    const { words, assembly } = this;
+    const { start } = words;
+    const text = words.commentText();
+    if (text.startsWith(`${HEADER_WORD} `)) {
+      const [, version, ...fields] = text.split(/\s+/);
+      if (version !== String(NTK_VERSION)) {
+        throw words.refusal(`this file has NTK version ${version}, which needs a newer moskit`, start);
       }
-      this.escaped = true;
-      if (fields[1] === "unassigned") this.assembly.assigned = false;
-      if (fields.includes("name")) this.assembly.name ||= unescapeName(fields[fields.indexOf("name") + 1] ?? "");
-    } else if (kind === FINDING_WORD && this.escaped) {
-      try {
-        this.assembly.builder.findings.push(JSON.parse(unescapeName(text.slice(kind.length))) as Finding);
-      } catch {
-        throw this.words.refusal("this finding is damaged; delete the comment or extract again", start);
-      }
+      words.escaped = true;
+      if (fields[0] === "unassigned") assembly.assigned = false;
+      if (fields.includes("name")) assembly.name ||= unescapeName(fields[fields.indexOf("name") + 1] ?? "");
+    } else if (words.escaped && text.startsWith(`${FINDING_WORD} {`)) {
+      const finding = parseFinding(unescapeName(text.slice(FINDING_WORD.length)));
+      if (!finding) throw words.refusal("this finding is damaged; delete the comment or extract again", start);
+      assembly.builder.findings.push(finding);
     }
   }
 
-  /** A comment's ";" may be attached to its last word. */
-  private commentText(): string {
-    const from = this.words.index;
-    while (!this.word().endsWith(";"));
-    return this.words.text.slice(from, this.words.index - 1).trim();
-  }
-
-  private quoted(): string {
+  /** Makes the last word a name of `node`. */
+  private addName(scope: Scope, node: number): void {
     const { words } = this;
-    if (this.word()[0] !== '"') throw words.refusal("expected the block's argument in double quotes");
-    const end = words.text.indexOf('"', words.start + 1);
-    if (end < 0) throw words.refusal("this quote is never closed");
-    words.index = end + 1;
-    return words.text.slice(words.start + 1, end).replace(/^[\t\n ]+|[\t\n ]+$/g, "");
-  }
-
-  private addName(scope: Scope, node: number, name: string, index: number): void {
-    if (name[0] === "#") throw this.words.refusal(`the name ${name} may not start with #`, index);
-    if (!this.assembly.addName(scope, node, name, this.meant(name))) {
-      throw this.words.refusal(`the name ${scope.prefix}${name} is declared twice`, index);
+    const name = words.word;
+    if (name[0] === "#") throw words.refusal(`the name ${name} may not start with #`);
+    if (!this.assembly.addName(scope, node, name, words.meant(name))) {
+      throw words.refusal(`the name ${scope.prefix}${name} is declared twice`);
     }
   }
 
-  private node(scope: Scope, word: string): number {
-    const node = scope.find(word);
-    if (node !== undefined) return node;
-    throw this.words.refusal(`node ${word} is not declared${didYouMean(word, scope.byName.keys())}`);
+  /** The node that the last word names. */
+  private node(scope: Scope): number {
+    const { words } = this;
+    let node = scope.find(words.text, words.start, words.index);
+    if (node === NONE && this.dialect === "electric" && usualRail(words.word))
+      node = this.assembly.main.byName.get(words.word);
+    if (node !== NONE) return node;
+    throw words.refusal(`node ${words.word} is not declared${didYouMean(words.word, scope.byName.keys())}`);
+  }
+
+  private nextNode(scope: Scope): number {
+    this.words.require();
+    return this.node(scope);
   }
 
   private nodeList(scope: Scope): number[] {
     const nodes: number[] = [];
-    this.list((word) => nodes.push(this.node(scope, word)));
+    while (this.words.inList()) nodes.push(this.node(scope));
     return nodes;
   }
 
-  /** The words up to the next ";", each shown to `visit` while the scanner still points at it. */
-  private list(visit: (word: string) => unknown): string[] {
-    const words: string[] = [];
-    for (let word = this.word(); word !== ";"; word = this.word()) {
-      visit(word);
-      words.push(word);
-    }
-    return words;
-  }
-
-  private rank(what: string): number {
-    const word = this.word();
-    const value = Number(word);
-    if (Number.isInteger(value) && value >= 1 && value <= MAX_RANK) return value;
-    throw this.words.refusal(`expected a ${what} from 1 to ${MAX_RANK}, not "${word}"`);
-  }
-
-  private real(word: string): number {
-    const value = Number(word);
-    if (!Number.isFinite(value)) throw this.words.refusal(`expected a number, not "${word}"`);
-    return value;
-  }
-
-  private meant(word: string): string {
-    return this.escaped ? unescapeName(word) : word;
-  }
-
-  private word(): string {
-    const word = this.words.next();
-    if (word === "") throw this.words.refusal('the file ends before its closing "."; it may be cut short');
-    return word;
+  private unmodelled(what: string): Error {
+    return this.words.refusal(`${what} has no meaning in moskit's model`, this.words.start, "not-modelled");
   }
 }
 
 export function readNtk(source: Source, host: Host): Netlist {
-  const main = new Scope("");
-  const assembly = new Assembly(main);
-  new NtkFileReader(source, host, assembly).read(main);
+  const dialect = dialectOf(textOf(source));
+  const assembly = new Assembly(new Scope("", dialect !== "cosmos"));
+  new NtkFileReader(source, host, assembly, dialect).read(assembly.main);
+  const position = { file: source.name };
+  const remark = DIALECT_NOTES[dialect];
+  if (remark) note(host, "dialect", remark, position);
+  const unknown = [...assembly.unknownAttributes];
+  if (unknown.length > 0) note(host, "dropped", `dropped the attributes ${listed(unknown)}`, position);
   return assembly.finish();
 }

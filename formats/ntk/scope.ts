@@ -1,26 +1,32 @@
+import { StringTable } from "../../lib/collections/string-table.ts";
 import { NONE } from "../../lib/netlist/netlist.ts";
 
-/** The names visible in one body: the main one, an instance of a cell, or an included file. Keys are lower case. */
+/** The names visible in one body: the main one, an instance of a cell, or an included file. */
 export class Scope {
-  readonly byName = new Map<string, number>();
-  /** Physical name #1 is entry 0. */
-  readonly physical: number[] = [];
+  readonly byName: StringTable;
+  /** Physical name #1 is entry 1. */
+  readonly physical: number[] = [NONE];
+  /** In an included file: the outer nodes that replace its declarations of these lower-case names. */
+  overrides?: Map<string, number>;
 
   constructor(
     readonly prefix: string,
+    readonly caseBlind: boolean,
     /** The cell being instantiated, as a value of the netlist's `cell` column. */
     readonly cell = NONE,
-    /** In an included file: the outer nodes that replace its declarations of these names. */
-    readonly overrides = new Map<string, number>(),
-  ) {}
-
-  find(word: string): number | undefined {
-    return word[0] === "#" ? this.physical[Number(word.slice(1)) - 1] : this.byName.get(word.toLowerCase());
+  ) {
+    this.byName = new StringTable({ caseBlind });
   }
 
-  /** The prefix of names inside an instance or an included file (manual, appendix I). */
-  innerPrefix(kind: string, instance: string): string {
-    if (instance === "-") return this.prefix;
-    return `${this.prefix}${kind}${instance === "." ? "" : `.${instance}`}/`;
+  /** The node that part of a text names, or NONE. */
+  find(text: string, start: number, end: number): number {
+    if (text[start] === "#") return this.physical[Number(text.slice(start + 1, end))] ?? NONE;
+    return this.byName.get(text, start, end);
+  }
+
+  /** The scope inside an instance or an included file, whose names get a prefix (manual, appendix I). */
+  inner(kind: string, instance: string, cell = this.cell): Scope {
+    const own = instance === "-" ? "" : `${kind}${instance === "." ? "" : `.${instance}`}/`;
+    return new Scope(this.prefix + own, this.caseBlind, cell);
   }
 }

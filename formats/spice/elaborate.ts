@@ -219,7 +219,7 @@ export class Elaboration {
   private addCapacitor(plates: readonly string[], farads: number): void {
     const nodes = plates.map((plate) => this.node(plate));
     if (Number.isNaN(farads)) return this.drop("capacitor model");
-    for (const node of nodes.filter((_, index) => plates[index] !== "0")) {
+    for (const node of nodes.filter((node) => usualRail(this.cell.primaryNames[node]) !== "gnd")) {
       this.cell.addCapacitance(node, farads * PICOFARADS_PER_FARAD);
     }
   }

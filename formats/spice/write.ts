@@ -1,8 +1,8 @@
-import { INPUT, isPort, type Netlist, NONE, P_TYPE } from "../../lib/netlist/netlist.ts";
+import { INPUT, isPort, type Netlist, NONE, onTransistors, P_TYPE } from "../../lib/netlist/netlist.ts";
 import { caseBlindEscape, escapeName } from "../escape.ts";
 import { reportLosses } from "../losses.ts";
 import { decimal } from "../numbers.ts";
-import { nodeRemark, onTransistors } from "../remarks.ts";
+import { nodeRemark } from "../remarks.ts";
 import type { Host } from "../source.ts";
 import { NO_BULK, OUR_DIRECTIVE, SPICE_VERSION } from "./header.ts";
 

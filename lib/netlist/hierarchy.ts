@@ -4,8 +4,8 @@ import { withNodePairsJoined } from "./edit.ts";
 import { renameRepeats } from "./names.ts";
 import { type Netlist, NONE } from "./netlist.ts";
 
-/** The most nodes, transistors and instances together that a file may expand to. */
-export const MAX_EXPANSION = 20_000_000;
+/** The most nodes, transistors and instances together that a file may expand to; a Map holds little more. */
+export const MAX_EXPANSION = 16_000_000;
 /** How deep instances and included files may nest. */
 export const MAX_NESTING = 200;
 /** Each distinct set of parameter values makes another cell of one definition. */

@@ -110,3 +110,10 @@ export function otherEnd(transistors: TransistorColumns, transistor: number, nod
 export function placeOf(columns: NodeColumns | TransistorColumns, index: number): Place | undefined {
   return Number.isNaN(columns.x[index]) ? undefined : { x: columns.x[index], y: columns.y[index] };
 }
+
+/** 1 for each node that is a gate, source or drain. */
+export function onTransistors({ nodes, transistors: { count, gate, source, drain } }: Netlist): Uint8Array {
+  const connected = new Uint8Array(nodes.count);
+  for (let t = 0; t < count; t++) connected[gate[t]] = connected[source[t]] = connected[drain[t]] = 1;
+  return connected;
+}

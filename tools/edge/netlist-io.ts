@@ -4,10 +4,10 @@ import type { NetlistReadOptions, NetlistWriteOptions } from "../../formats/form
 import { OUTPUT_FORMATS } from "../../formats/netlist-formats.ts";
 import { formatNames, formatOfPath, FORMATS, inputFormat, outputFormat } from "../../formats/registry.ts";
 import type { Source } from "../../formats/source.ts";
-import { Refusal } from "../../lib/diagnostics/finding.ts";
+import { hasError, Refusal } from "../../lib/diagnostics/finding.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { withPortInputs } from "../../lib/netlist/ports.ts";
-import { withSupplies } from "../../lib/netlist/supplies.ts";
+import { supplyFindings, withSupplies } from "../../lib/netlist/supplies.ts";
 import { type FlagValues, OUTPUT_FLAG } from "./command.ts";
 import type { Io } from "./io.ts";
 import { extractSource, LAYOUT_FLAGS } from "./layout-input.ts";
@@ -59,11 +59,14 @@ function withSuppliesAndInputs(raw: Netlist, flags: InputFlags): Netlist {
 /** A netlist with its supplies and inputs identified. A layout is extracted. Its findings are not reported. */
 export async function readNetlist(source: Source, flags: InputFlags, io: Io): Promise<Netlist> {
   const format = inputFormat(source, flags.from);
-  const raw =
-    format.holds === "layout"
-      ? await extractSource(source, format, flags, io)
-      : (await format.reader())(source, io, readOptions(flags, io));
-  return withSuppliesAndInputs(raw, flags);
+  if (format.holds === "layout") return withSuppliesAndInputs(await extractSource(source, format, flags, io), flags);
+  const raw = (await format.reader())(source, io, readOptions(flags, io));
+  const found = supplyFindings(raw, flags);
+  for (const finding of found)
+    if (finding.severity !== "error") io.report({ ...finding, position: { file: source.name } });
+  // A netlist that has errors already was extracted, or read before, and its short is among them.
+  const errors = hasError(raw.findings) ? [] : found.filter((finding) => finding.severity === "error");
+  return withSuppliesAndInputs({ ...raw, findings: [...raw.findings, ...errors] }, flags);
 }
 
 /** A SPICE or CDL file, parsed once: the names of its subcircuits, and each as `readNetlist` would give it. */

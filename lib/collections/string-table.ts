@@ -1,0 +1,93 @@
+import { resized } from "./grow.ts";
+
+const ABSENT = -1;
+const INITIAL_SLOTS = 16;
+const FNV_PRIME = 16777619;
+/** The bit by which an ASCII letter's cases differ. */
+const CASE_BIT = 0x20;
+const [LOWER_A, LOWER_Z] = [0x61, 0x7a];
+/** Drawn anew in each run, so that no file can be made to collide. Nothing visible depends on it. */
+const SEED = (Math.random() * 2 ** 31) | 0;
+
+/**
+ * A map from strings to integers from 0, which looks up part of a text without making a string of it: that halves
+ * the time to read a large netlist. Open addressing, at most half full; a slot is a hash, and an entry's index plus 1.
+ */
+export class StringTable {
+  private slots = new Int32Array(2 * INITIAL_SLOTS);
+  private values = new Int32Array(INITIAL_SLOTS / 2);
+  private readonly strings: string[] = [];
+  private readonly fold: number;
+  /** Of the last string looked up. */
+  private hash = 0;
+
+  /** A case-blind table takes A to Z for a to z. */
+  constructor({ caseBlind = false } = {}) {
+    this.fold = caseBlind ? CASE_BIT : 0;
+  }
+
+  /** The value for `text.slice(start, end)`, or -1. */
+  get(text: string, start = 0, end = text.length): number {
+    const entry = this.slots[this.slotOf(text, start, end) + 1];
+    return entry === 0 ? ABSENT : this.values[entry - 1];
+  }
+
+  /** Gives the value that it replaces, or -1. Setting -1 removes the key. */
+  set(key: string, value: number): number {
+    if (this.strings.length === this.values.length) this.grow();
+    const slot = this.slotOf(key, 0, key.length);
+    const isNew = this.slots[slot + 1] === 0;
+    if (isNew) {
+      this.slots[slot] = this.hash;
+      this.slots[slot + 1] = this.strings.push(key);
+    }
+    const entry = this.slots[slot + 1] - 1;
+    const old = isNew ? ABSENT : this.values[entry];
+    this.values[entry] = value;
+    return old;
+  }
+
+  keys(): string[] {
+    return this.strings.filter((_, entry) => this.values[entry] !== ABSENT);
+  }
+
+  /** The slot that holds the string, or the empty one where it belongs. */
+  private slotOf(text: string, start: number, end: number): number {
+    const { slots, fold } = this;
+    let hash = SEED;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (text.charCodeAt(at) | fold), FNV_PRIME);
+    this.hash = hash ^= hash >>> 15;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.matches(slots[slot + 1] - 1, text, start, end))) {
+      slot = (slot + 2) & mask;
+    }
+    return slot;
+  }
+
+  private matches(entry: number, text: string, start: number, end: number): boolean {
+    const key = this.strings[entry];
+    if (key.length !== end - start) return false;
+    for (let at = 0; at < key.length; at++) {
+      const code = key.charCodeAt(at);
+      const difference = code ^ text.charCodeAt(start + at);
+      if (difference === 0) continue;
+      if (difference !== this.fold || (code | CASE_BIT) < LOWER_A || (code | CASE_BIT) > LOWER_Z) return false;
+    }
+    return true;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = slots.length - 2;
+    this.values = resized(this.values, 2 * this.values.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+  }
+}

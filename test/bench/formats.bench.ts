@@ -1,0 +1,50 @@
+// Reading and writing a million transistors: 112 copies of the c6288 multiplier.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { corpus, isPresent, measure, MOSKIT, row, skipped } from "./measure.ts";
+
+const COPIES = 112;
+const TARGET = { seconds: 2, megabytes: 400 };
+
+const figures = ({ seconds, cpuSeconds, megabytes }) =>
+  `${seconds.toFixed(2)} s (CPU ${cpuSeconds.toFixed(2)} s), ${megabytes.toFixed(0)} MB`;
+
+function writeCopies(path) {
+  const [header, ...lines] = readFileSync(corpus("netlists/iscas/c6288.sim"), "utf8").trimEnd().split("\n");
+  const records = lines.map((line) => line.split(" "));
+  const isOwnName = (word, field) => field >= 1 && field <= 3 && word !== "Vdd" && word !== "GND";
+  const copy = (prefix) =>
+    records.map((words) => words.map((word, field) => (isOwnName(word, field) ? prefix + word : word)).join(" "));
+  const copies = Array.from({ length: COPIES }, (_, index) => copy(`u${index}/`).join("\n"));
+  writeFileSync(path, `${header}\n${copies.join("\n")}\n`);
+}
+
+export default function (scratch) {
+  if (!isPresent("corpus")) return skipped("Read a million transistors", "corpus");
+  const file = (extension) => join(scratch, `million.${extension}`);
+  writeCopies(file("sim"));
+  writeFileSync(file("cmd"), "exit\n");
+  const irsim = isPresent("irsim") && measure(["irsim", "scmos100", file("sim"), `-${file("cmd")}`], { repeats: 2 });
+
+  // Drawing one node's neighbours is the least work that follows the whole load: supplies, ports and adjacency.
+  const load = (extension, repeats) =>
+    measure([...MOSKIT, "convert", file(extension), "--to", "dot", "--around", "u0/N1", "--depth", "1"], { repeats });
+  const convert = (extension) => measure([...MOSKIT, "convert", file("sim"), "-o", file(extension)], { repeats: 1 });
+
+  for (const extension of ["ntk", "sp", "v"]) {
+    row(`Convert a million transistors from .sim to .${extension}`, { ours: figures(convert(extension)) });
+  }
+  for (const extension of ["sim", "ntk"]) {
+    const ours = load(extension, 3);
+    row(`Read a million transistors of .${extension}`, {
+      ours: figures(ours),
+      peer: irsim ? `IRSIM on .sim: ${figures(irsim)}` : "",
+      ratio: irsim ? irsim.seconds / ours.seconds : undefined,
+      target: `${TARGET.seconds} s, ${TARGET.megabytes} MB`,
+      met: ours.seconds <= TARGET.seconds && ours.megabytes <= TARGET.megabytes,
+    });
+  }
+  for (const extension of ["sp", "v"]) {
+    row(`Read a million transistors of flat .${extension}`, { ours: figures(load(extension, 1)) });
+  }
+}
