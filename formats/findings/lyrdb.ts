@@ -1,7 +1,7 @@
 // A KLayout marker database (Tools, Marker Browser). Import it only when it is used: the XML library is slow to load.
 import type { Finding } from "../../lib/diagnostics/finding.ts";
 import { decimal } from "../numbers.ts";
-import { element, XML_DECLARATION, xmlLine } from "../xml.ts";
+import { element, XML_DECLARATION, type XmlElement, xmlLine } from "../xml.ts";
 import { printable } from "./text.ts";
 
 /** Half the side of a marker, in micrometres. */
@@ -20,7 +20,7 @@ function quoted(text: string): string {
   return `'${printable(text).replace(/['\\]/g, "\\$&")}'`;
 }
 
-const textElement = (name: string, text: string) => element(name, {}, text);
+const textElement = (name: string, text: string): XmlElement => element(name, {}, text);
 
 /** A marker for each finding, in a category for its severity and rule. One without a place is listed without a shape. */
 export function* markerDatabase(findings: readonly Finding[], options: MarkerOptions): Generator<string> {

@@ -14,6 +14,8 @@ export function ruleList(): string {
   return [...own, ...inherited].map(line).join("");
 }
 
+const indented = (statements: string): string => statements.replaceAll("\n", "\n  ") || "(nothing more)";
+
 export function ruleExplanation(name: string): string {
   const rule = (RULES as Record<string, Rule>)[name];
   if (!rule) return `${name}: ${RULE_SUMMARIES.get(name)}\n`;
@@ -21,5 +23,5 @@ export function ruleExplanation(name: string): string {
   const text = `${name} (${severity}): ${summary}\n\n${explanation.replace(LINE, "$1\n")}`;
   if (!example) return text;
   const { shared, faulty, clean } = example;
-  return `${text}\nIn NTK, given\n  ${shared}\nthis is reported:\n  ${faulty}\nand this is not:\n  ${clean}\n`;
+  return `${text}\nIn NTK, given\n  ${indented(shared)}\nthis is reported:\n  ${indented(faulty)}\nand this is not:\n  ${indented(clean)}\n`;
 }

@@ -31,7 +31,7 @@ export function commandHelp(verbs: readonly MoschkVerb[]): string {
 export function parseMoschkCommand({ command, words }: CommandLine): MoschkCommand {
   if (command.text === "?") return { verb: "help", topics: MOSCHK_VERBS };
   const verb = expandAbbreviation(command, MOSCHK_VERBS, "command");
-  const misuse = (word: Word) => refuseWord(word, `write ${COMMANDS[verb][0]}`);
+  const misuse = (word: Word): Error => refuseWord(word, `write ${COMMANDS[verb][0]}`);
   const [operand, extra] = [words.at(0), words.at(1)];
   if (verb === "quit" || verb === "exit") {
     if (operand) throw misuse(operand);

@@ -52,9 +52,10 @@ function* checkGates(logic: Logic, levels: Levels): Generator<Finding> {
   yield* checkComplementarity(logic, unbalanced);
 }
 
-function* checkPoweredCircuit(survey: Survey): Generator<Finding> {
+function* checkPoweredCircuit(gates: Gates): Generator<Finding> {
+  const { survey } = gates;
   const levels = levelsOf(survey);
-  const logic = new Logic(new Gates(survey));
+  const logic = new Logic(gates);
   yield* checkNodes(survey, levels);
   yield* checkLevels(survey, levels);
   yield* checkGates(logic, levels);
@@ -69,12 +70,13 @@ function* checkPoweredCircuit(survey: Survey): Generator<Finding> {
 /** MOSCHK: what extraction and assignment found, then the static checks. Findings are not yet grouped or waived. */
 export function check(netlist: Netlist, process?: Process): CheckResult {
   const survey = surveyOf(netlist, process);
+  const gates = new Gates(survey);
   const isPowered = netlist.vdd !== NONE && netlist.gnd !== NONE;
   const findings = [
     ...netlist.findings,
     ...checkBoundary(survey),
-    ...checkTransistors(survey),
-    ...(isPowered ? checkPoweredCircuit(survey) : []),
+    ...checkTransistors(gates),
+    ...(isPowered ? checkPoweredCircuit(gates) : []),
   ];
   return { statistics: statisticsOf(survey), findings };
 }

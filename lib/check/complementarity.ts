@@ -8,7 +8,7 @@ import { FREE } from "./constants.ts";
 import { aboutNode } from "./findings.ts";
 import { type GateKind, MAX_GATE_INPUTS } from "./gates.ts";
 import { exampleOf, type Logic, valuesText } from "./logic.ts";
-import { DOWN, ELSEWHERE, UP } from "./stages.ts";
+import { DOWN, type Edge, ELSEWHERE, OUTPUT, UP } from "./stages.ts";
 
 const CLOCK_NAME = /cl(?:oc)?k|phi|prech|eval|(?:^|[^a-z])(?:ck|cp|ph|pre|pch?g?)(?:[bn]|bar)?(?:$|[^a-z])/i;
 /** A signal that precharges this many gates is a clock, whatever its name. */
@@ -31,9 +31,18 @@ function shortOf(bdd: Bdd, { kind, feedback }: Suspect, values: readonly number[
   return bdd.and(joined[UP], joined[DOWN]);
 }
 
-/** When nothing drives the gate's output. Feedback counts as holding it. */
+/** Whether an edge feeds a supply that several gates share, and has a control of its own: a power switch. */
+function isPowerSwitch({ edges }: GateKind, { from, to, gate, network }: Edge): boolean {
+  if (to !== network || to === ELSEWHERE || from === OUTPUT) return false;
+  if (edges.some((edge) => edge.gate === gate && edge.to !== to)) return false;
+  return edges.some((edge) => edge.from !== OUTPUT && edge.to === ELSEWHERE);
+}
+
+/** When nothing drives the gate's output while it has power. Feedback counts as holding it. */
 function floatOf(bdd: Bdd, { kind, feedback }: Suspect, values: readonly number[]): number {
-  const joined = pathsFromOutput(bdd, kind, (edge) => (feedback[edge.gate] ? TRUE : switchOf(edge, values)));
+  const joined = pathsFromOutput(bdd, kind, (edge) =>
+    feedback[edge.gate] || isPowerSwitch(kind, edge) ? TRUE : switchOf(edge, values),
+  );
   return not(bdd.or(bdd.or(joined[UP], joined[DOWN]), joined[ELSEWHERE]));
 }
 

@@ -1,6 +1,6 @@
 import { members } from "../collections/groups.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { D_TYPE, isInput, isPort, isSupply, N_TYPE, otherEnd, P_TYPE } from "../netlist/netlist.ts";
+import { D_TYPE, isInput, isPort, isSupply, N_TYPE, type Netlist, otherEnd, P_TYPE } from "../netlist/netlist.ts";
 import { FREE, isTiedOn } from "./constants.ts";
 import { inDummyCell } from "./findings.ts";
 import { ownRail, type Survey } from "./survey.ts";
@@ -58,7 +58,7 @@ export function harmlessKind(survey: Survey, t: number): Harmless | undefined {
 }
 
 /** Whether a transistor on a supply has one of the other type beside it, so that together they pass either level. */
-export function isHalfOfTransmissionGate({ netlist }: Survey, t: number, node: number): boolean {
+export function isHalfOfTransmissionGate(netlist: Netlist, t: number, node: number): boolean {
   const { transistors } = netlist;
   const rail = otherEnd(transistors, t, node);
   const partner = transistors.type[t] === N_TYPE ? P_TYPE : N_TYPE;

@@ -123,8 +123,8 @@ export const RULES = {
       "transistor joins.",
     example: {
       shared:
-        `${PORTS} i clk ; s 1 x ; /c 0.01 ; s 1 m ; /c 0.01 ; ` +
-        "p 2 clk Vdd x ; n 2 a x m ; n 2 clk m Gnd ; p 1 x Vdd y ; n 1 x y Gnd ;",
+        `${PORTS} i b ; i clk ; s 1 x ; /c 0.01 ; s 1 m ; /c 0.01 ; s 1 f ; /c 0.01 ;\n` +
+        "p 2 clk Vdd x ; n 2 a x m ; n 2 b m f ; n 2 clk f Gnd ; p 1 x Vdd y ; n 1 x y Gnd ;",
       faulty: "",
       clean: "p 1 y Vdd x ;",
     },
@@ -182,7 +182,7 @@ export const RULES = {
     severity: "warning",
     summary: "A transistor's type does not suit its use or the technology.",
     explanation:
-      "In CMOS: a p-type pull-down or an n-type pull-up, unless it is half of a transmission gate, and any depletion " +
+      "In CMOS: a p-type pull-down or an n-type pull-up, unless it is feedback or half of a transmission gate, and any depletion " +
       "transistor. In nMOS: a depletion transistor that is no pull-up, and any p-type.",
     example: { shared: INVERTER, faulty: "p 1 a y Gnd ;", clean: "n 1 a y Gnd ;" },
   },

@@ -1,7 +1,8 @@
 import type { Finding } from "../diagnostics/finding.ts";
-import { D_TYPE, isSupply, N_TYPE, NONE, P_TYPE } from "../netlist/netlist.ts";
+import { D_TYPE, isInput, isSupply, N_TYPE, NONE, P_TYPE } from "../netlist/netlist.ts";
 import { FREE } from "./constants.ts";
 import { aboutTransistor, inDummyCell } from "./findings.ts";
+import type { Gates } from "./gates.ts";
 import { harmlessKind, isHalfOfTransmissionGate } from "./harmless.ts";
 import type { RuleName } from "./rules.ts";
 import type { Survey } from "./survey.ts";
@@ -28,9 +29,9 @@ function wiringAnomaly({ netlist, live, process, constant }: Survey, t: number):
 }
 
 /** The manual's unusual cases of pull-up, pull-down and pass transistor. */
-function useAnomaly(survey: Survey, t: number): Anomaly | undefined {
-  const { netlist, process } = survey;
-  const { type, source, drain } = netlist.transistors;
+function useAnomaly(gates: Gates, t: number): Anomaly | undefined {
+  const { netlist, process, live, partition } = gates.survey;
+  const { type, gate, source, drain } = netlist.transistors;
   const onVdd = source[t] === netlist.vdd || drain[t] === netlist.vdd;
   const onGnd = source[t] === netlist.gnd || drain[t] === netlist.gnd;
   if (type[t] === D_TYPE) {
@@ -39,16 +40,20 @@ function useAnomaly(survey: Survey, t: number): Anomaly | undefined {
     return ["unusual-transistor", `is a depletion ${onGnd ? "pull-down" : "pass transistor"}`];
   }
   if (process === "nmos") return type[t] === P_TYPE ? ["unusual-transistor", "is p-type in an nMOS design"] : undefined;
-  if (!(type[t] === N_TYPE ? onVdd : onGnd) || !survey.live[t] || inDummyCell(netlist, t)) return undefined;
-  if (isHalfOfTransmissionGate(survey, t, isSupply(netlist, source[t]) ? drain[t] : source[t])) return undefined;
+  if (!(type[t] === N_TYPE ? onVdd : onGnd) || !live[t] || inDummyCell(netlist, t)) return undefined;
+  const node = isSupply(netlist, source[t]) ? drain[t] : source[t];
+  // A Schmitt trigger feeds its output back to such transistors.
+  if (!isInput(netlist, node) && partition.subnetworkOf[gate[t]] === partition.subnetworkOf[node]) return undefined;
+  if (!gates.kindAt(node)?.complementary && isHalfOfTransmissionGate(netlist, t, node)) return undefined;
   return ["unusual-transistor", onVdd ? "is an n-type pull-up" : "is a p-type pull-down"];
 }
 
 /** The manual's checks of single transistors. */
-export function* checkTransistors(survey: Survey): Generator<Finding> {
+export function* checkTransistors(gates: Gates): Generator<Finding> {
+  const { survey } = gates;
   for (let t = 0; t < survey.netlist.transistors.count; t++) {
     if (harmlessKind(survey, t)) continue;
-    const anomaly = wiringAnomaly(survey, t) ?? useAnomaly(survey, t);
+    const anomaly = wiringAnomaly(survey, t) ?? useAnomaly(gates, t);
     if (anomaly) yield aboutTransistor(survey.netlist, anomaly[0], t, anomaly[1]);
   }
 }

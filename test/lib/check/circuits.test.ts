@@ -1,0 +1,163 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { check } from "../../../lib/check/check.ts";
+import { circuit } from "../../support/netlists.ts";
+import "../../support/seed.ts";
+
+/** "a b > y: p a Vdd y, n a y Gnd": inputs, outputs and transistors. Other nodes are declared as they are met. */
+function design(text) {
+  const [ports, body] = text.split(":");
+  const [inputs, outputs] = ports.split(">").map((side) => side.match(/\S+/g) ?? []);
+  const devices = body.split(",").map((device) => device.trim().split(/\s+/));
+  const known = ["Vdd", "Gnd", ...inputs, ...outputs];
+  const inner = new Set(devices.flatMap((words) => words.slice(1, 4)).filter((node) => !known.includes(node)));
+  const statements = [
+    ...inputs.map((node) => `i ${node} ;`),
+    ...outputs.map((node) => `s 1 ${node} ; /port 1 ;`),
+    ...[...inner].map((node) => `s 1 ${node} ;`),
+    ...devices.map(([type, gate, source, drain, w, l]) => {
+      return `${type} ${type === "d" ? 1 : 2} ${gate} ${source} ${drain} ;${w ? ` /w ${w} /l ${l} ;` : ""}`;
+    }),
+  ];
+  return circuit(statements.join(" "));
+}
+
+const complaints = (text) => check(design(text)).findings.filter(({ severity }) => severity !== "note");
+const inverter = (a, y) => `p ${a} Vdd ${y}, n ${a} ${y} Gnd`;
+const nand = (a, b, y) => `p ${a} Vdd ${y}, p ${b} Vdd ${y}, n ${a} ${y} ${y}m, n ${b} ${y}m Gnd`;
+const nor = (a, b, y) => `n ${a} Gnd ${y}, n ${b} Gnd ${y}, p ${a} ${y} ${y}m, p ${b} ${y}m Vdd`;
+const gate = (on, off, a, y) => `n ${on} ${a} ${y}, p ${off} ${a} ${y}`;
+const tristate = (a, on, off, y) => `p ${a} Vdd ${a}u, p ${off} ${a}u ${y}, n ${a} Gnd ${a}d, n ${on} ${a}d ${y}`;
+const times = (count, part) => Array.from({ length: count }, (_, index) => part(index));
+
+describe("a working circuit is clean", () => {
+  test.each(
+    Object.entries({
+      "a tristate inverter": `a e > y: ${inverter("e", "f")}, ${tristate("a", "e", "f", "y")}`,
+      "a tristate pad driver": `a e > y: ${inverter("e", "f")}, ${nand("a", "e", "u")}, ${nor("a", "f", "d")}, p u Vdd y, n d y Gnd`,
+      "a multiplexer of tristates": `a b s > y: ${inverter("s", "t")}, ${tristate("a", "s", "t", "y")}, ${tristate("b", "t", "s", "y")}`,
+      "the same, with both selects as inputs": `a b s s_b > y: ${tristate("a", "s", "s_b", "y")}, ${tristate("b", "s_b", "s", "y")}`,
+      "a bus with decoded enables": `a b s e > y: ${inverter("s", "t")}, ${nand("s", "e", "f0")}, ${nand("t", "e", "f1")},
+        ${inverter("f0", "e0")}, ${inverter("f1", "e1")}, ${tristate("a", "e0", "f0", "y")}, ${tristate("b", "e1", "f1", "y")}`,
+      "a six-transistor XOR": `a b > y: ${inverter("a", "c")}, p b a y, n b c y, ${gate("c", "a", "b", "y")}`,
+      "a multiplexer with a tied input": `a s > y: ${inverter("s", "t")}, ${gate("s", "t", "a", "y")}, ${gate("t", "s", "Gnd", "y")}`,
+      "a jam latch": `d c > q: ${inverter("c", "e")}, ${gate("c", "e", "d", "x")}, ${inverter("x", "q")}, ${inverter("q", "x")}`,
+      "a level shifter": `a > y: ${inverter("a", "b")}, p x Vdd y, p y Vdd x, n a x Gnd, n b y Gnd`,
+      "a domino gate": `clk a b > y: p clk Vdd x, n a x m, n b x m, n clk m Gnd, p y Vdd x, ${inverter("x", "y")}`,
+      "a single-phase latch": `clk d > q: p d Vdd x, n clk x m, n d m Gnd, p x Vdd q, n clk q k, n x k Gnd`,
+      "a Muller element": `a b > y: p a Vdd u, p b u x, n a x d, n b d Gnd, ${inverter("x", "y")}, ${inverter("y", "x")}`,
+      "a Schmitt trigger's hysteresis": `a > y: p a Vdd u, p a u y, n a y d, n a d Gnd, p y u Gnd, n y d Vdd`,
+      "a ring oscillator": `> y: ${inverter("y", "a")}, ${inverter("a", "b")}, ${inverter("b", "y")}`,
+      "a pseudo-nMOS gate": "a b > y: p Gnd Vdd y 1 1, n a y Gnd 2 1, n b y Gnd 2 1",
+      "a tie cell with a diode": `a > y: n x x Gnd, p x Vdd hi, ${nand("a", "hi", "y")}`,
+      "a cross-coupled tie cell": `a > y: n hi lo Gnd, p lo Vdd hi, ${nand("a", "hi", "y")}`,
+      "a spare gate": `a > y: ${inverter("a", "y")}, ${nand("Gnd", "Gnd", "s")}, ${inverter("s", "t")}`,
+      "a supply clamp behind an inverter": `a > y: ${inverter("a", "y")}, ${inverter("Vdd", "g")}, n g Vdd Gnd`,
+      "pad clamps and decoupling": `a > y: ${inverter("a", "y")}, n Gnd a Gnd, p Vdd a Vdd, n Vdd Gnd Gnd, p Gnd Vdd Vdd`,
+      "a gated supply": `a b off > y: p off Vdd v, p a v x, n a x Gnd, p x v y, p b v y, n x y m, n b m Gnd`,
+      "a replica bit cell": `w pre > bl: p pre Vdd bl, n w bl q, ${inverter("Vdd", "q")}, n q Vdd Gnd, p q Vdd Vdd`,
+      "an nMOS shift register": "a c > y: d x Vdd x 2 8, n a x Gnd 2 2, n c x s 2 2, d y Vdd y 2 16, n s y Gnd 2 2",
+      "a bootstrapped load": "a > y: n Vdd Vdd g, n g Vdd y, n g y y, n a y Gnd",
+      "a wide multiplexer of two-high stacks": `clk ${times(18, (i) => `a${i} s${i}`).join(" ")} > y: p clk Vdd x, p y Vdd x,
+        ${inverter("x", "y")}, n clk f Gnd, ${times(18, (i) => `n a${i} x m${i}, n s${i} m${i} f`)}`,
+    }),
+  )("%s", (_, text) => expect(complaints(text).map(({ message }) => message)).toEqual([]));
+});
+
+describe("a fault is reported with its evidence", () => {
+  test.each([
+    [`a b > y: p a Vdd y, n a y m, n b m Gnd`, "node y is pulled neither up nor down when a=1 b=0"],
+    [`a b > y: p a Vdd y, n b y Gnd`, "node y is pulled both up and down when a=0 b=1"],
+    [
+      `a b s > y: ${inverter("s", "t")}, ${tristate("a", "s", "t", "y")}, ${tristate("b", "s", "t", "y")}`,
+      "node y is pulled both up and down when t=0 a=0 s=1 b=1",
+    ],
+    [
+      `a b > y: ${inverter("a", "y")}, ${nand("a", "b", "Vdd")}`,
+      "node Vddm lies in a stack that joins Vdd to Gnd when a=1 b=1",
+    ],
+    [`a > y: d x Vdd x, d y Vdd y, n x y m, n a m Gnd`, "node x can never be 0: it has a load and no pull-down"],
+    [
+      "a b > y: d y Vdd y 2 8, n a y m 2 2, n b m Gnd 2 2",
+      "node y has a pull-down too weak for its depletion load: through a, b the ratio is 2:1, and should be 4:1",
+    ],
+    [
+      "a c > y: n c a s 2 2, d y Vdd y 2 8, n s y Gnd 2 2",
+      "node y has a pull-down too weak for its depletion load: through s the ratio is 4:1, and should be 8:1",
+    ],
+    [
+      `a c > y: p c a x, ${inverter("x", "y")}`,
+      "node x stops a threshold above Gnd, so the n-type transistors that it gates never turn fully off",
+    ],
+    [
+      `clk a b c > y: p clk Vdd x, n a x k, n b k m, n c m f, n clk f Gnd, ${inverter("x", "y")}`,
+      "node x can lose its value by charge sharing: clk=1 a=1 b=1 c=0 joins it to k, m, which can take 40 % of its charge",
+    ],
+  ])("%s", (text, message) => expect(complaints(text).at(-1).message).toBe(message));
+});
+
+test("two storage nodes of like capacitance share charge, and a bus with a small one does not", () => {
+  const rules = (capacitance) =>
+    check(
+      circuit(`i a ; i c ; i e ; s 1 bus ; /c ${capacitance} ; s 1 x ; /c 0.1 ; s 1 y ; /port 1 ; s 1 w ;
+        d 1 w Vdd w ; n 2 a w Gnd ; n 2 c w bus ; n 2 e bus x ; d 1 y Vdd y ; n 2 x y Gnd ;`),
+    ).findings.map(({ rule }) => rule);
+  expect([rules(0.1), rules(2)]).toEqual([["charge-sharing"], []]);
+});
+
+test("a node that a block drives or reads is in use", () => {
+  const netlist = circuit(`i a ; s 1 x ; s 1 z ; s 1 y ; /port 1 ;
+    p 1 a Vdd x ; n 1 a x Gnd ; b rom " " u x ; z ; p 1 z Vdd y ; n 1 z y Gnd ;`);
+  expect(check(netlist).findings).toEqual([]);
+});
+
+test("transistors and nodes are classified as the manual asks", () => {
+  const text = `a b c > y: ${nand("a", "b", "x")}, n c x s, p y Vdd s, ${inverter("s", "y")}, n Vdd Gnd Gnd`;
+  expect(check(design(text)).statistics).toMatchObject({
+    technology: "cmos",
+    nodes: { inputs: 5, storage: 4 },
+    transistors: { n: 5, p: 4, d: 0 },
+    transistorUses: { pullUp: 4, pullDown: 3, pass: 1 },
+    nodeUses: { pullUp: 1, pullDown: 1, both: 2, neither: 0 },
+    harmless: { decoupling: 1 },
+  });
+});
+
+test("enumeration agrees on which gates can short, and bears out each example of a short or a float", () => {
+  const inputs = ["a", "b", "c"];
+  const network = (type, nodes) => {
+    const device = fc.tuple(fc.constantFrom(...inputs), fc.shuffledSubarray(nodes, { minLength: 2, maxLength: 2 }));
+    return fc.array(device, { minLength: 1, maxLength: 6 }).map((all) => all.map(([g, ends]) => [type, g, ...ends]));
+  };
+  const conducts = (devices, rail, isOn) => {
+    const reached = new Set(["y"]);
+    for (const node of reached) {
+      for (const [type, g, ...ends] of devices)
+        if (isOn(type, g) && ends.includes(node)) ends.forEach((end) => reached.add(end));
+    }
+    return reached.has(rail);
+  };
+  fc.assert(
+    fc.property(network("p", ["y", "Vdd", "u", "v"]), network("n", ["y", "Gnd", "d", "e"]), (up, down) => {
+      fc.pre(conducts(up, "Vdd", () => true) && conducts(down, "Gnd", () => true));
+      const pulls = (values) => {
+        const isOn = (type, g) => values[g] === Number(type === "n");
+        return Number(conducts(up, "Vdd", isOn)) + Number(conducts(down, "Gnd", isOn));
+      };
+      const possible = times(8, (bits) => pulls({ a: bits & 1, b: (bits >> 1) & 1, c: bits >> 2 }));
+      const findings = complaints(`a b c > y: ${[...up, ...down].map((device) => device.join(" "))}`);
+      const about = (wanted) => findings.find(({ rule }) => rule === wanted);
+      expect(about("gate-can-short") !== undefined).toBe(possible.includes(2));
+      for (const [finding, count] of [
+        [about("gate-can-short"), 2],
+        [about("gate-can-float"), 0],
+      ]) {
+        const shown = [...(finding?.message.matchAll(/(\w)=(\d)/g) ?? [])].map(([, name, value]) => [
+          name,
+          Number(value),
+        ]);
+        if (finding) expect(pulls({ a: 0, b: 0, c: 0, ...Object.fromEntries(shown) })).toBe(count);
+      }
+    }),
+  );
+});
