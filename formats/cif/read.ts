@@ -1,20 +1,45 @@
-import type { Layout } from "../../lib/layout/layout.ts";
-import { composed, IDENTITY, type Transform } from "../../lib/layout/transform.ts";
-import type { Source } from "../source.ts";
+// CIF 2.0, as in Mead and Conway, "Introduction to VLSI Systems", section 4.5, with the extensions in common use.
+import type { Severity } from "../../lib/diagnostics/finding.ts";
+import { boxOutline, transformedOutline } from "../../lib/layout/convex.ts";
+import { TOO_INTRICATE } from "../../lib/layout/draft.ts";
+import { circle } from "../../lib/layout/figures.ts";
+import type { Boxes, Layout } from "../../lib/layout/layout.ts";
+import { composed, IDENTITY, rotation, type Transform } from "../../lib/layout/transform.ts";
+import { type Host, positionAt, type Source } from "../source.ts";
+import { labelIn, nameIn } from "./labels.ts";
 import { CifScanner } from "./scanner.ts";
-import { CifSymbol, HALVES, linkSymbols } from "./symbols.ts";
+import { type CifSymbol, SymbolTable } from "./symbols.ts";
+
+/** The layout is in nanometres, and CIF counts in hundredths of a micrometre. */
+const UNITS_PER_MICRON = 1000;
+const UNITS_PER_CIF_UNIT = 10;
+/** The ends that extension 98 gives the next wire, by its argument. */
+const WIRE_ENDS = ["flush", "round", "square"] as const;
+const MIRRORS = { X: { ...IDENTITY, xx: -1 }, Y: { ...IDENTITY, yy: -1 } };
+const MAX_REMARKS = 20;
 
 class CifReader {
   private readonly scanner: CifScanner;
-  private readonly main = new CifSymbol("top");
-  private readonly symbols = new Map<number, CifSymbol>();
-  private symbol = this.main;
+  private readonly symbols: SymbolTable;
+  private symbol: CifSymbol;
+  /** Database units for each unit of the current symbol. */
+  private scale = UNITS_PER_CIF_UNIT;
   private layer = "";
-  private instanceName?: string;
+  private layerOutsideSymbols = "";
+  /** The current symbol's boxes on the current layer, once one is drawn. */
+  private boxes: Boxes | undefined;
+  private instanceName: string | undefined;
+  private wireEnds: (typeof WIRE_ENDS)[number] | undefined;
   private commandStart = 0;
+  private readonly remarks = new Set<string>();
 
-  constructor(private readonly source: Source) {
+  constructor(
+    private readonly source: Source,
+    private readonly host?: Pick<Host, "report">,
+  ) {
     this.scanner = new CifScanner(source);
+    this.symbols = new SymbolTable(this.scanner);
+    this.symbol = this.symbols.main;
   }
 
   read(): Layout {
@@ -22,55 +47,98 @@ class CifReader {
     for (let key = scanner.take(); key !== "E"; key = scanner.take()) {
       if (key === ";") continue;
       this.commandStart = scanner.index - 1;
-      this.readCommand(key);
+      if (key === "B") this.readBox();
+      else this.readCommand(key);
       scanner.endCommand();
     }
-    if (this.symbol !== this.main) throw scanner.refusal(`symbol ${this.symbol.name} has no DF`);
-    return linkSymbols(this.source.name, this.main, this.symbols, scanner);
+    if (this.symbol !== this.symbols.main) throw scanner.refusal(`symbol ${this.symbol.name} has no DF`);
+    this.commandStart = scanner.index - 1;
+    if (scanner.match(/[^;]*;[^;]*;/y) !== "") this.remark("cif-after-end", "warning", "commands after E are not read");
+    return { file: this.source.name, unitsPerMicron: UNITS_PER_MICRON, ...this.symbols.link() };
   }
 
   private readCommand(key: string): void {
-    if (key === "B") this.readBox();
-    else if (key === "L") this.layer = this.scanner.layerName();
+    const { scanner } = this;
+    if (key === "L") this.setLayer(scanner.layerName());
     else if (key === "C") this.readCall();
+    else if (key === "P") this.readPolygon();
+    else if (key === "W") this.readWire();
+    else if (key === "R") this.readFlash();
     else if (key === "D") this.readDefinition();
-    else if (key >= "0" && key <= "9")
-      this.readExtension(key + this.scanner.match(/\S*?(?=[\s;])/y), this.scanner.userText());
-    else if ("PWR".includes(key)) throw this.refusal("polygons, wires and round flashes are not supported");
+    else if (key >= "0" && key <= "9") this.readExtension(key + scanner.match(/[^\s;]*/y), scanner.userText());
     else throw this.refusal(`"${key}" does not begin a CIF command`);
   }
 
+  private setLayer(layer: string): void {
+    this.layer = layer;
+    this.boxes = undefined;
+  }
+
   private readDefinition(): void {
-    const { scanner } = this;
+    const { scanner, symbols } = this;
     const kind = scanner.take();
-    if (kind === "F" && this.symbol !== this.main) this.symbol = this.main;
-    else if (kind === "S" && this.symbol === this.main) {
+    const outside = this.symbol === symbols.main;
+    if (kind === "F" && !outside) {
+      this.symbol = symbols.main;
+      this.scale = UNITS_PER_CIF_UNIT;
+      this.setLayer(this.layerOutsideSymbols || this.layer);
+    } else if (kind === "S" && outside) {
       const number = scanner.integer();
       const [numerator, denominator] = scanner.hasNumber() ? [scanner.integer(), scanner.integer()] : [1, 1];
       if (numerator <= 0 || denominator <= 0) throw this.refusal("a symbol's scale must be positive");
-      if (this.symbols.has(number)) throw this.refusal(`symbol ${number} is defined twice`);
-      this.symbol = new CifSymbol(`symbol${number}`, numerator, denominator);
-      this.symbols.set(number, this.symbol);
-    } else throw this.refusal(`D${kind} is not possible here`);
+      if (symbols.has(number)) this.remark("cif-redefinition", "warning", `symbol ${number} is defined again`);
+      this.symbol = symbols.define(number);
+      this.scale = (UNITS_PER_CIF_UNIT * numerator) / denominator;
+      this.layerOutsideSymbols = this.layer;
+      this.boxes = undefined;
+    } else if (kind === "D" && outside) symbols.deleteFrom(scanner.integer());
+    else if (!"SFD".includes(kind)) throw this.refusal("expected DS, DF or DD");
+    else
+      throw this.refusal(outside ? "this DF has no DS" : `symbol ${this.symbol.name} has no DF before this D${kind}`);
   }
 
   private readBox(): void {
-    const { scanner, symbol, layer } = this;
-    if (layer === "") throw this.refusal("this box comes before any L command");
-    let [halfWidth, halfHeight] = [scanner.integer(), scanner.integer()];
-    if (halfWidth < 0 || halfHeight < 0) throw this.refusal("a box cannot have a negative size");
-    const [x, y] = this.point();
-    if (scanner.hasNumber() && this.rotation().xx === 0) [halfWidth, halfHeight] = [halfHeight, halfWidth];
-    const boxes = symbol.layers.get(layer) ?? [];
-    symbol.layers.set(layer, boxes);
-    if (halfWidth > 0 && halfHeight > 0) boxes.push(x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight);
+    const { scanner, scale } = this;
+    const halfLength = this.size() / 2;
+    const halfWidth = this.size() / 2;
+    const x = scale * scanner.integer();
+    const y = scale * scanner.integer();
+    if (scanner.hasNumber()) {
+      const box = boxOutline(-halfLength, -halfWidth, halfLength, halfWidth);
+      this.symbol.addConvex(this.drawingLayer(), transformedOutline(box, { ...this.rotation(), dx: x, dy: y }));
+    } else if (halfLength > 0 && halfWidth > 0) {
+      this.boxes ??= this.symbol.boxesOn(this.drawingLayer());
+      this.boxes.push(x - halfLength, y - halfWidth, x + halfLength, y + halfWidth);
+    }
+  }
+
+  private readPolygon(): void {
+    if (!this.symbol.addPolygon(this.drawingLayer(), this.path())) throw this.refusal(TOO_INTRICATE);
+  }
+
+  private readWire(): void {
+    const { wireEnds } = this;
+    const width = this.size();
+    const extension = wireEnds === "square" ? width / 2 : 0;
+    this.symbol.addWire(this.drawingLayer(), this.path(), {
+      width,
+      extensions: [extension, extension],
+      roundEnds: wireEnds === undefined || wireEnds === "round",
+      roundBends: wireEnds === undefined,
+    });
+    this.wireEnds = undefined;
+  }
+
+  private readFlash(): void {
+    const radius = this.size() / 2;
+    this.symbol.addConvex(this.drawingLayer(), circle(...this.point(), radius));
   }
 
   private readCall(): void {
-    const symbol = this.scanner.integer();
+    const key = this.scanner.integer();
     let transform = IDENTITY;
     while (this.scanner.peek() !== ";") transform = composed(transform, this.transformation());
-    this.symbol.calls.push({ symbol, name: this.instanceName, transform, index: this.commandStart });
+    this.symbol.references.push({ key, name: this.instanceName, transform, index: this.commandStart });
     this.instanceName = undefined;
   }
 
@@ -79,33 +147,58 @@ class CifReader {
     if (kind === "R") return this.rotation();
     if (kind === "T") {
       const [dx, dy] = this.point();
-      return { ...IDENTITY, dx, dy };
+      return { xx: 1, xy: 0, yx: 0, yy: 1, dx, dy };
     }
     const axis = kind === "M" ? this.scanner.take() : "";
-    if (axis === "X") return { ...IDENTITY, xx: -1 };
-    if (axis === "Y") return { ...IDENTITY, yy: -1 };
-    throw this.scanner.refusal("expected T, R, MX or MY");
+    if (axis === "X" || axis === "Y") return MIRRORS[axis];
+    throw this.scanner.refusal("expected T, R, MX or MY", this.scanner.index - 1);
   }
 
   private rotation(): Transform {
-    const [cos, sin] = this.point().map(Math.sign);
-    if (Math.abs(cos) === Math.abs(sin)) throw this.refusal("only directions along an axis are supported");
-    return { ...IDENTITY, xx: cos, xy: -sin, yx: sin, yy: cos };
+    const [x, y] = this.point();
+    if (x === 0 && y === 0) throw this.refusal("0 0 is not a direction");
+    return rotation(x, y);
   }
 
   private readExtension(code: string, text: string): void {
-    if (code === "9") this.symbol.name = text;
-    else if (code === "91") this.instanceName = text;
-    else if (code === "94") {
-      const fields = /^(\S+)\s+(-?\d+)[\s,]+(-?\d+)(?:\s+([A-Za-z]\S*)|\s+[\d.]+)?$/.exec(text);
-      if (!fields) throw this.refusal("expected a label's name, x and y");
-      const [, name, x, y, layer = this.layer] = fields;
-      this.symbol.labels.push({ text: name, layer, x: HALVES * Number(x), y: HALVES * Number(y) });
-    }
+    if (code === "9") this.symbol.name = nameIn(text) || this.symbol.name;
+    else if (code === "91") this.instanceName = nameIn(text) || undefined;
+    else if (code === "98") {
+      this.wireEnds = WIRE_ENDS[Number(text)];
+      if (!this.wireEnds) throw this.refusal("expected 0, 1 or 2 for a wire's ends");
+    } else if (code === "94" || code === "95" || code === "4N") {
+      const label = labelIn(text, code === "95", this.layer, this.scale);
+      if (!label) throw this.refusal(`expected a label's name, ${code === "95" ? "length, width, " : ""}x and y`);
+      if (label.text !== "") this.symbol.labels.push(label);
+    } else this.remark("cif-extension", "note", `extension ${code} is not known, and is skipped`);
+  }
+
+  private drawingLayer(): string {
+    if (this.layer === "") throw this.refusal("this shape comes before any L command");
+    return this.layer;
+  }
+
+  private size(): number {
+    const size = this.scanner.integer();
+    if (size < 0) throw this.refusal("a size cannot be negative");
+    return this.scale * size;
   }
 
   private point(): [number, number] {
-    return [HALVES * this.scanner.integer(), HALVES * this.scanner.integer()];
+    return [this.scale * this.scanner.integer(), this.scale * this.scanner.integer()];
+  }
+
+  private path(): number[] {
+    const points: number[] = this.point();
+    while (this.scanner.hasNumber()) points.push(...this.point());
+    return points;
+  }
+
+  /** Each thing is said once. */
+  private remark(rule: string, severity: Severity, message: string): void {
+    if (this.remarks.has(message) || this.remarks.size === MAX_REMARKS) return;
+    this.remarks.add(message);
+    this.host?.report({ rule, severity, message, nodes: [], position: positionAt(this.source, this.commandStart) });
   }
 
   private refusal(message: string): Error {
@@ -113,6 +206,6 @@ class CifReader {
   }
 }
 
-export function readCif(source: Source): Layout {
-  return new CifReader(source).read();
+export function readCif(source: Source, host?: Pick<Host, "report">): Layout {
+  return new CifReader(source, host).read();
 }

@@ -1,8 +1,13 @@
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { positionAt, type Source, textOf } from "../source.ts";
 
-const isDigit = (char: string): boolean => char >= "0" && char <= "9";
-const isUpper = (char: string): boolean => char >= "A" && char <= "Z";
+const code = (char: string): number => char.charCodeAt(0);
+const [ZERO, NINE, UPPER_A, UPPER_Z, MINUS, OPEN, CLOSE, SEMICOLON, SPACE, COMMA, POINT] = [..."09AZ-(); ,."].map(code);
+/** Beyond this, sums of coordinates would no longer be exact. */
+const MAX_NUMBER = 2 ** 40;
+
+const isDigit = (char: number): boolean => char >= ZERO && char <= NINE;
+const isUpper = (char: number): boolean => char >= UPPER_A && char <= UPPER_Z;
 
 /** CIF's lexical level: any character is a blank unless it is a digit, a capital or one of "-();". */
 export class CifScanner {
@@ -15,12 +20,7 @@ export class CifScanner {
 
   /** The next character that is neither blank nor in a comment, without taking it. */
   peek(): string {
-    for (; this.index < this.text.length; this.index++) {
-      const char = this.text[this.index];
-      if (char === "(") this.skipComment();
-      else if (isDigit(char) || isUpper(char) || char === "-" || char === ";" || char === ")") return char;
-    }
-    throw this.refusal("the file ends before its E command; it may be cut short");
+    return String.fromCharCode(this.peekCode());
   }
 
   take(): string {
@@ -31,30 +31,46 @@ export class CifScanner {
 
   /** Whether a number comes before the command's end. Capitals may separate numbers. */
   hasNumber(): boolean {
-    while (isUpper(this.peek())) this.index++;
-    return this.peek() !== ";";
+    let char;
+    while (isUpper((char = this.peekCode()))) this.index++;
+    return char !== SEMICOLON;
   }
 
   integer(): number {
-    const digits = this.hasNumber() ? this.match(/-?\d+/y) : "";
-    if (digits === "") throw this.refusal("expected a number");
-    return Number(digits);
+    const { text } = this;
+    let at = this.index;
+    let char = text.charCodeAt(at);
+    if (char === SPACE || char === COMMA) char = text.charCodeAt(++at);
+    if (!isDigit(char)) {
+      this.hasNumber();
+      char = text.charCodeAt((at = this.index));
+    }
+    const negative = char === MINUS;
+    if (negative) char = text.charCodeAt(++at);
+    if (!isDigit(char)) throw this.refusal("expected a number");
+    let value = 0;
+    for (; isDigit(char); char = text.charCodeAt(++at)) value = 10 * value + (char - ZERO);
+    if (value > MAX_NUMBER) throw this.refusal("this number is too large");
+    // The grammar would read 1.5 as 1 and 5, which is never what was meant.
+    if (char === POINT && isDigit(text.charCodeAt(at + 1))) throw this.refusal("CIF's numbers must be whole", at);
+    this.index = at;
+    return negative ? 0 - value : value;
   }
 
   layerName(): string {
-    this.match(/\s*/y);
+    this.match(/[\s,]*/y);
     const name = this.match(/[^\s;(]+/y);
     if (name === "") throw this.refusal("expected a layer's name");
     return name;
   }
 
-  /** An extension's text, up to its ";". */
+  /** An extension's text, up to its ";". It may begin with a name in quotes, which may hold a ";". */
   userText(): string {
-    return this.match(/[^;]*/y).trim();
+    return (this.match(/[ \t]*(["'])(?:\\.|(?!\1)[^\\\n]){0,999}\1(?=[\s;])/y) + this.match(/[^;]*/y)).trim();
   }
 
   endCommand(): void {
-    if (this.peek() !== ";") throw this.refusal('expected ";"');
+    if (this.peekCode() !== SEMICOLON) throw this.refusal('expected ";"');
     this.index++;
   }
 
@@ -67,6 +83,15 @@ export class CifScanner {
     const matched = sticky.exec(this.text)?.[0] ?? "";
     this.index += matched.length;
     return matched;
+  }
+
+  private peekCode(): number {
+    for (const { text } = this; this.index < text.length; this.index++) {
+      const char = text.charCodeAt(this.index);
+      if (char === SEMICOLON || isDigit(char) || isUpper(char) || char === MINUS || char === CLOSE) return char;
+      if (char === OPEN) this.skipComment();
+    }
+    throw this.refusal("the file ends before its E command; it may be cut short");
   }
 
   /** Stops on the comment's last ")". */

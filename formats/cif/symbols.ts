@@ -1,84 +1,94 @@
-import type { Boxes, Cell, Instance, Label, Layout } from "../../lib/layout/layout.ts";
-import type { Transform } from "../../lib/layout/transform.ts";
+import { transformedOutline, boxOutline } from "../../lib/layout/convex.ts";
+import { Draft, guessedTop, Linker, type Reference } from "../../lib/layout/draft.ts";
+import { BOX_STRIDE, type Cell, type Instance, type Layout } from "../../lib/layout/layout.ts";
+import { applied, composed, IDENTITY } from "../../lib/layout/transform.ts";
 import type { CifScanner } from "./scanner.ts";
 
-/** A box of odd size has its edges on half units, so symbols count in halves of CIF's centimicron. */
-export const HALVES = 2;
-const CENTIMICRONS_PER_MICRON = 100;
-const MAX_DEPTH = 1000;
+export type CifSymbol = Draft<number>;
 
-export interface Call {
-  readonly symbol: number;
-  readonly name?: string;
-  readonly transform: Transform;
-  /** Where the call stands in the text. */
-  readonly index: number;
-}
+/** The symbols of a file. A number may stand for one symbol and, after DD, for another. */
+export class SymbolTable {
+  /** What stands outside every definition. */
+  readonly main: CifSymbol = new Draft("top");
+  private readonly all: CifSymbol[] = [];
+  private readonly current = new Map<number, CifSymbol>();
+  /** Calls whose meaning was fixed before a deletion. The others take their number's last meaning. */
+  private readonly bound = new Map<Reference<number>, CifSymbol>();
+  private boundMainCalls = 0;
 
-/** A symbol as written: its coordinates are in half units, before scaling. */
-export class CifSymbol {
-  readonly layers = new Map<string, Boxes>();
-  readonly labels: Label[] = [];
-  readonly calls: Call[] = [];
+  constructor(private readonly scanner: CifScanner) {}
 
-  constructor(
-    public name: string,
-    readonly numerator = 1,
-    readonly denominator = 1,
-  ) {}
-}
-
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-
-/** Resolves calls, and scales every symbol to a database unit fine enough to keep all coordinates whole. */
-export function linkSymbols(
-  file: string,
-  main: CifSymbol,
-  symbols: Map<number, CifSymbol>,
-  scanner: CifScanner,
-): Layout {
-  let common = 1;
-  for (const { numerator, denominator } of symbols.values()) {
-    const needed = denominator / gcd(numerator, denominator);
-    common *= needed / gcd(common, needed);
+  has(number: number): boolean {
+    return this.current.has(number);
   }
-  const cells = new Map<CifSymbol, Cell>();
-  const open = new Set<CifSymbol>();
 
-  const link = (symbol: CifSymbol): Cell => {
-    const known = cells.get(symbol);
-    if (known) return known;
-    open.add(symbol);
-    const scale = (common * symbol.numerator) / symbol.denominator;
-    const taken = new Set<string>();
-    const instances = symbol.calls.map(({ symbol: number, name, transform, index }, ordinal): Instance => {
-      const callee = symbols.get(number);
-      if (!callee) throw scanner.refusal(`symbol ${number} is called but never defined`, index);
-      if (open.has(callee)) throw scanner.refusal(`symbol ${number} calls itself`, index);
-      if (open.size > MAX_DEPTH) throw scanner.refusal(`calls nest more than ${MAX_DEPTH} deep`, index);
-      let unique = name ?? `${callee.name}_${ordinal}`;
-      while (taken.has(unique)) unique += `_${ordinal}`;
-      taken.add(unique);
-      return {
-        cell: link(callee),
-        name: unique,
-        transform: { ...transform, dx: transform.dx * scale, dy: transform.dy * scale },
-      };
-    });
-    open.delete(symbol);
-    const cell: Cell = {
-      name: symbol.name,
-      layers: new Map([...symbol.layers].map(([layer, boxes]) => [layer, boxes.map((value) => value * scale)])),
-      labels: symbol.labels.map((label) => ({ ...label, x: label.x * scale, y: label.y * scale })),
-      instances,
+  define(number: number): CifSymbol {
+    if (this.has(number)) this.forget([number]);
+    const symbol: CifSymbol = new Draft(`symbol${number}`);
+    this.current.set(number, symbol);
+    this.all.push(symbol);
+    return symbol;
+  }
+
+  deleteFrom(least: number): void {
+    this.forget([...this.current.keys()].filter((number) => number >= least));
+  }
+
+  link(): Pick<Layout, "cells" | "top" | "otherTops"> {
+    const { scanner } = this;
+    const linker = new Linker<number>(
+      (call) => {
+        const symbol = this.bound.get(call) ?? this.current.get(call.key);
+        if (!symbol) throw scanner.refusal(`symbol ${call.key} is called but never defined`, call.index);
+        return symbol;
+      },
+      (message, index) => scanner.refusal(message, index),
+    );
+    const main = linker.link(this.main);
+    const cells = this.all.map((symbol) => linker.link(symbol));
+    const drawsNothing = main.layers.size + this.main.outlines.size + main.labels.length === 0;
+    // The usual file ends in one call, and the labels of the symbol that it calls are the design's ports.
+    if (drawsNothing && main.instances.length === 1) return { cells, top: inPlace(main.instances[0]) };
+    if (drawsNothing && main.instances.length === 0 && cells.length > 0) return { cells, ...guessedTop(cells) };
+    return { cells: [...cells, main], top: main };
+  }
+
+  private forget(numbers: readonly number[]): void {
+    const calls = this.main.references.slice(this.boundMainCalls);
+    this.boundMainCalls = this.main.references.length;
+    const reached = new Set(numbers.map((number) => this.current.get(number) as CifSymbol));
+    const bind = (call: Reference<number>): void => {
+      const symbol = this.current.get(call.key);
+      if (!symbol || this.bound.has(call)) return;
+      this.bound.set(call, symbol);
+      reached.add(symbol);
     };
-    cells.set(symbol, cell);
-    return cell;
-  };
+    calls.forEach(bind);
+    for (const symbol of reached) symbol.references.forEach(bind);
+    for (const number of numbers) this.current.delete(number);
+  }
+}
 
-  // The usual file ends in one call, and the labels of the symbol that it calls are the design's ports.
-  const root = link(main);
-  const onlyCalls = root.instances.length === 1 && root.layers.size === 0 && root.labels.length === 0;
-  const top = onlyCalls ? root.instances[0].cell : root;
-  return { file, unitsPerMicron: CENTIMICRONS_PER_MICRON * HALVES * common, cells: [...cells.values()], top };
+/** An instance's cell, in the coordinates of its parent. */
+function inPlace({ cell, transform }: Instance): Cell {
+  if (JSON.stringify(transform) === JSON.stringify(IDENTITY)) return cell;
+  const moved = new Draft(cell.name);
+  for (const [layer, boxes] of cell.layers) {
+    for (let at = 0; at < boxes.length; at += BOX_STRIDE) {
+      const outline = boxOutline(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
+      moved.addConvex(layer, transformedOutline(outline, transform));
+    }
+  }
+  for (const [layer, outlines] of cell.outlines ?? [])
+    for (const outline of outlines) moved.addConvex(layer, transformedOutline(outline, transform));
+  return {
+    name: cell.name,
+    layers: moved.layers,
+    outlines: moved.outlines,
+    labels: cell.labels.map((label) => {
+      const [x, y] = applied(transform, label.x, label.y);
+      return { ...label, x, y };
+    }),
+    instances: cell.instances.map((instance) => ({ ...instance, transform: composed(instance.transform, transform) })),
+  };
 }

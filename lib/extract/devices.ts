@@ -1,45 +1,118 @@
+import { groupIndices, members } from "../collections/groups.ts";
 import { UnionFind } from "../collections/union-find.ts";
-import { D_TYPE, TYPE_LETTERS } from "../netlist/netlist.ts";
-import { joinAbutting, type Nets } from "./nets.ts";
-import { Region } from "./region.ts";
-import type { DeviceRule } from "./technology.ts";
+import { ABUTTING, APART, OVERLAPPING, type Segment, TOLERANCE } from "../layout/convex.ts";
+import { contact, seam, Shapes } from "../layout/shapes.ts";
+import { D_TYPE, NONE, TYPE_LETTERS } from "../netlist/netlist.ts";
+import { SUBSTRATE_NET } from "./body.ts";
+import { type DevicePlan, SUBSTRATE_LAYER } from "./plan.ts";
 
-/** One connected channel, in database units. */
-export interface Channel {
-  type: number;
-  gate: number;
-  /** By net, the length of the edge that it shares with the channel. */
-  readonly terminals: Map<number, number>;
-  area: number;
-  readonly x: number;
-  readonly y: number;
+/** A net beside a channel, with the length of the edge that they share. */
+export interface Terminal {
+  readonly net: number;
+  length: number;
 }
 
-export function findChannels(nets: Nets, rule: DeviceRule): Channel[] {
-  const region = new Region(nets.area(rule));
-  const implant = new Region(rule.depletion ? nets.area({ on: [rule.depletion] }) : []);
-  const connected = new UnionFind(region.count);
-  joinAbutting(region, connected);
-  const { setOf } = connected.number();
+/** One connected channel, in its cell's nets and database units. */
+export interface Channel {
+  readonly plan: DevicePlan;
+  readonly type: number;
+  /** These two may be NONE. */
+  readonly gate: number;
+  readonly bulk: number;
+  readonly terminals: readonly Terminal[];
+  /** The number of separate stretches of its edge that meet diffusion. Two, even if they are one net, is usual. */
+  readonly sides: number;
+  readonly area: number;
+  /** The middle of its bounds. */
+  readonly x: number;
+  readonly y: number;
+  /** The number of the cell that draws it. */
+  readonly cell: number;
+}
 
-  const channels: Channel[] = [];
-  region.forEach((box, piece) => {
-    const [x, y, right, top] = box;
-    const gate = nets.pieces.find(nets.conductor(rule.gate).overlapping(box)[0].piece);
-    const channel = (channels[setOf[piece]] ??= {
-      type: TYPE_LETTERS.indexOf(rule.type),
-      gate,
-      terminals: new Map(),
-      area: 0,
-      x,
-      y,
-    });
-    channel.area += (right - x) * (top - y);
-    if (implant.overlapping(box).length > 0) channel.type = D_TYPE;
-    for (const { piece, width, height } of nets.conductor(rule.diffusion).abutting(box)) {
-      const net = nets.pieces.find(piece);
-      channel.terminals.set(net, (channel.terminals.get(net) ?? 0) + width + height);
+/** The channels of one kind in a cell whose conductors are tagged with their nets. */
+export function findChannels(layers: readonly Shapes[], plan: DevicePlan): Channel[] {
+  const pieces = layers[plan.channel];
+  if (pieces.count === 0) return [];
+  const connected = new UnionFind(pieces.count);
+  for (let piece = 0; piece < pieces.count; piece++) {
+    for (let hit = 0, hits = pieces.searchAround(pieces, piece); hit < hits; hit++) {
+      const other = pieces.found[hit];
+      if (other < piece && contact(pieces, piece, pieces, other) !== APART) connected.join(piece, other);
     }
+  }
+  const { setOf, count } = connected.number();
+  const groups = groupIndices(count, setOf);
+  return Array.from({ length: count }, (_, channel) => measured(layers, plan, members(groups, channel)));
+}
+
+function measured(layers: readonly Shapes[], plan: DevicePlan, group: Int32Array): Channel {
+  const pieces = layers[plan.channel];
+  const diffusion = layers[plan.diffusion];
+  const terminals: Terminal[] = [];
+  const seams: Segment[] = [];
+  let [area, left, bottom, right, top] = [0, Infinity, Infinity, -Infinity, -Infinity];
+  for (const piece of group) {
+    area += pieces.area(piece);
+    left = Math.min(left, pieces.left(piece));
+    bottom = Math.min(bottom, pieces.bottom(piece));
+    right = Math.max(right, pieces.right(piece));
+    top = Math.max(top, pieces.top(piece));
+    for (let hit = 0, hits = diffusion.searchAround(pieces, piece); hit < hits; hit++) {
+      const other = diffusion.found[hit];
+      if (contact(pieces, piece, diffusion, other) !== ABUTTING) continue;
+      const edge = seam(pieces, piece, diffusion, other);
+      const length = Math.hypot(edge[2] - edge[0], edge[3] - edge[1]);
+      const net = diffusion.tags[other];
+      const terminal = terminals.find((terminal) => terminal.net === net);
+      if (terminal) terminal.length += length;
+      else terminals.push({ net, length });
+      seams.push(edge);
+    }
+  }
+  return {
+    plan,
+    type: tagOver(layers, plan.implant, pieces, group) === NONE ? TYPE_LETTERS.indexOf(plan.rule.type) : D_TYPE,
+    gate: tagOver(layers, plan.gate, pieces, group),
+    bulk: plan.bulk === SUBSTRATE_LAYER ? SUBSTRATE_NET : tagOver(layers, plan.bulk, pieces, group),
+    terminals,
+    sides: seams.length < 2 ? seams.length : runCount(seams),
+    area,
+    x: (left + right) / 2,
+    y: (bottom + top) / 2,
+    cell: pieces.tags[group[0]],
+  };
+}
+
+/** The tag of a shape on a layer that overlaps one of some pieces, or NONE. */
+function tagOver(layers: readonly Shapes[], layer: number, pieces: Shapes, group: Int32Array): number {
+  if (layer === NONE) return NONE;
+  const shapes = layers[layer];
+  for (const piece of group)
+    for (let hit = 0, hits = shapes.searchAround(pieces, piece); hit < hits; hit++)
+      if (contact(pieces, piece, shapes, shapes.found[hit]) === OVERLAPPING) return shapes.tags[shapes.found[hit]];
+  return NONE;
+}
+
+const ends = new Shapes();
+
+/** The number of runs that segments form, end to end. */
+function runCount(segments: readonly Segment[]): number {
+  ends.clear();
+  segments.forEach(([x0, y0, x1, y1], segment) => {
+    ends.addBox(x0, y0, x0 + TOLERANCE, y0 + TOLERANCE, segment);
+    ends.addBox(x1, y1, x1 + TOLERANCE, y1 + TOLERANCE, segment);
   });
-  return channels;
+  const runs = new UnionFind(segments.length);
+  for (let end = 0; end < ends.count; end++)
+    for (let hit = 0, hits = ends.searchAround(ends, end); hit < hits; hit++)
+      runs.join(ends.tags[end], ends.tags[ends.found[hit]]);
+  return runs.number().count;
+}
+
+/** Of a channel's kind: picofarads per square micrometre, and kilohms per square. Either may be undefined. */
+export function electricalsOf({ plan: { rule }, type }: Channel): { capacitance?: number; resistance?: number } {
+  if (type !== D_TYPE) return rule;
+  const { depletionCapacitance = rule.capacitance, depletionResistance = rule.resistance } = rule;
+  return { capacitance: depletionCapacitance, resistance: depletionResistance };
 }

@@ -1,88 +1,100 @@
-import { flatten, type FlatLabel } from "../layout/flatten.ts";
-import type { Layout } from "../layout/layout.ts";
+import { NO_PROGRESS, type Progress } from "../diagnostics/progress.ts";
+import type { Outline } from "../layout/convex.ts";
+import { BOX_STRIDE, type Layout } from "../layout/layout.ts";
 import { NetlistBuilder } from "../netlist/builder.ts";
-import { type Netlist, PORT } from "../netlist/netlist.ts";
-import { usualRail } from "../netlist/supplies.ts";
-import { type Channel, findChannels } from "./devices.ts";
-import { Nets } from "./nets.ts";
+import { type Netlist, NONE } from "../netlist/netlist.ts";
+import { findCircuit } from "./circuit.ts";
+import { Expansion } from "./expansion.ts";
+import {
+  reportAbsences,
+  reportOtherTops,
+  reportShorts,
+  reportStrayLabels,
+  reportSupplyOpens,
+  reportUnknownLayers,
+} from "./findings.ts";
+import { Nodes } from "./nodes.ts";
+import { type Plan, planOf } from "./plan.ts";
+import { Reports } from "./reports.ts";
 import type { Technology } from "./technology.ts";
+import { type TieOptions, Ties } from "./ties.ts";
+import { Transistors } from "./transistors.ts";
 
-class Extraction {
-  readonly builder = new NetlistBuilder();
-  private readonly nodeOfNet = new Map<number, number>();
-  private readonly nodeOfName = new Map<string, number>();
-
-  constructor(
-    private readonly nets: Nets,
-    private readonly technology: Technology,
-    private readonly unitsPerMicron: number,
-  ) {}
-
-  addLabel(label: FlatLabel): void {
-    const { builder } = this;
-    const net = this.netUnder(label);
-    if (net === undefined) return this.warn("label-on-nothing", `label ${label.text} lies on no conductor`, [], label);
-    const owner = this.nodeOfName.get(label.text);
-    let node = this.nodeOfNet.get(net);
-    if (owner !== undefined) {
-      if (owner === node) return;
-      this.warn("open-net", `the name ${label.text} is on nets that are not connected`, [label.text], label);
-      if (node === undefined && usualRail(label.text)) this.nodeOfNet.set(net, owner);
-      return;
-    }
-    if (node === undefined) node = this.addNode(net, label.text, label);
-    else builder.addAlias(node, label.text);
-    this.nodeOfName.set(label.text, node);
-    if (label.depth === 0) builder.nodes.flags[node] |= PORT;
-  }
-
-  addChannel(channel: Channel): void {
-    const terminals = [...channel.terminals].sort((a, b) => b[1] - a[1]);
-    if (terminals.length === 0) return;
-    if (terminals.length > 2)
-      this.warn("channel-terminals", `a channel has ${terminals.length} terminals`, [], channel);
-    const nodeOf = (net: number): number => this.nodeOfNet.get(net) ?? this.addNode(net, `n${net}#`, channel);
-    const [[source], [drain] = [source]] = terminals;
-    const transistor = this.builder.addTransistor(channel.type, nodeOf(channel.gate), nodeOf(source), nodeOf(drain));
-    const width = terminals.reduce((sum, [, length]) => sum + length, 0) / 2;
-    const columns = this.builder.transistors;
-    columns.width[transistor] = width / this.unitsPerMicron;
-    columns.length[transistor] = channel.area / width / this.unitsPerMicron;
-    columns.x[transistor] = channel.x / this.unitsPerMicron;
-    columns.y[transistor] = channel.y / this.unitsPerMicron;
-  }
-
-  /** A label belongs to a conductor made from its layer; on an unknown layer, to the uppermost conductor. */
-  private netUnder({ layer, x, y }: FlatLabel): number | undefined {
-    const { layers, conductors } = this.technology;
-    const mask = Object.keys(layers).find((name) => layers[name].includes(layer));
-    for (const [name, region] of this.nets.conductors) {
-      if (mask !== undefined && !conductors[name].on.includes(mask)) continue;
-      const [hit] = region.meeting([x, y, x, y]);
-      if (hit) return this.nets.pieces.find(hit.piece);
-    }
-    return undefined;
-  }
-
-  private addNode(net: number, name: string, { x, y }: { x: number; y: number }): number {
-    const node = this.builder.addNode(name);
-    this.nodeOfNet.set(net, node);
-    this.builder.nodes.x[node] = x / this.unitsPerMicron;
-    this.builder.nodes.y[node] = y / this.unitsPerMicron;
-    return node;
-  }
-
-  private warn(rule: string, message: string, nodes: string[], { x, y }: { x: number; y: number }): void {
-    const place = { x: x / this.unitsPerMicron, y: y / this.unitsPerMicron };
-    this.builder.findings.push({ rule, severity: "warning", message, nodes, place });
-  }
+export interface ExtractOptions extends TieOptions {
+  readonly progress?: Progress;
 }
 
-export function extract(layout: Layout, technology: Technology): Netlist {
-  const flat = flatten(layout);
-  const nets = new Nets(flat, technology);
-  const extraction = new Extraction(nets, technology, layout.unitsPerMicron);
-  for (const label of flat.labels.toSorted((a, b) => a.depth - b.depth)) extraction.addLabel(label);
-  for (const rule of technology.devices) for (const channel of findChannels(nets, rule)) extraction.addChannel(channel);
-  return extraction.builder.build({ name: layout.top.name });
+/** Every shape of one conductor or cut, flattened, in micrometres. Shapes of one net may overlap. */
+export interface LayerGeometry {
+  readonly name: string;
+  readonly kind: "conductor" | "well" | "cut";
+  readonly count: number;
+  /** Left, bottom, right and top of each shape. */
+  readonly bounds: Float64Array;
+  /** By shape, the corners of those that are not boxes. */
+  readonly outlines: ReadonlyMap<number, Outline>;
+  /** By shape; NONE for a wire that has no transistor and is no port. */
+  readonly node: Int32Array;
+}
+
+function extraction(
+  layout: Layout,
+  plan: Plan,
+  { progress = NO_PROGRESS, ...options }: ExtractOptions,
+): { netlist: Netlist; expansion: Expansion; nodes: Nodes } {
+  const { technology } = plan;
+  const { top, cellNames } = findCircuit(layout, plan, progress);
+  const builder = new NetlistBuilder();
+  const reports = new Reports();
+  reportOtherTops(layout, reports);
+  reportUnknownLayers(layout, technology, reports);
+
+  progress("naming nets");
+  const expansion = new Expansion(top, layout.unitsPerMicron);
+  const ties = new Ties(expansion, technology.supplies, options);
+  const nodes = new Nodes(expansion, ties, plan, builder, reports);
+  nodes.addLabelled();
+  progress("listing transistors");
+  new Transistors(expansion, nodes, cellNames, builder, reports).addAll();
+  nodes.addCapacitances();
+
+  reportStrayLabels(expansion, reports);
+  reportShorts(expansion, ties, plan, reports);
+  reportSupplyOpens(expansion, ties, nodes, reports);
+  reportAbsences(builder.transistorCount, ties, technology, reports);
+  const [vdd, gnd] = [ties.netOf("vdd"), ties.netOf("gnd")].map((net) => (net === NONE ? NONE : nodes.of(net)));
+  const built = builder.build({ name: layout.top.name });
+  return { netlist: { ...built, vdd: vdd === gnd ? NONE : vdd, gnd, findings: reports.findings() }, expansion, nodes };
+}
+
+/** The circuit of a layout's top cell. Each supply is one node, but `withSupplies` has yet to name it. */
+export function extract(layout: Layout, technology: Technology, options: ExtractOptions = {}): Netlist {
+  return extraction(layout, planOf(technology), options).netlist;
+}
+
+/**
+ * The same netlist, and the shapes of each node: conductors from the uppermost down, then cuts.
+ * Later edits may renumber nodes, but each keeps the name that it has here.
+ */
+export function extractGeometry(
+  layout: Layout,
+  technology: Technology,
+  options: ExtractOptions = {},
+): { netlist: Netlist; layers: LayerGeometry[] } {
+  const plan = planOf(technology);
+  const { netlist, expansion, nodes } = extraction(layout, plan, options);
+  const inMicrons = (units: number): number => units / layout.unitsPerMicron;
+  const layers = plan.layers.slice(0, plan.netLayerCount).map(({ name }, layer): LayerGeometry => {
+    const { count, bounds, tags, outlines = [] } = expansion.top.body.flattened(layer);
+    const isWell = plan.devices.some(({ bulk }) => bulk === layer);
+    return {
+      name,
+      kind: layer >= plan.conductorCount ? "cut" : isWell ? "well" : "conductor",
+      count,
+      bounds: bounds.subarray(0, count * BOX_STRIDE).map(inMicrons),
+      outlines: new Map([...outlines].map(([shape, outline]) => [shape, outline.map(inMicrons)])),
+      node: tags.subarray(0, count).map((net) => nodes.of(net)),
+    };
+  });
+  return { netlist, layers };
 }

@@ -1,3 +1,4 @@
+import type { Outline } from "./convex.ts";
 import type { Transform } from "./transform.ts";
 
 /** Left, bottom, right and top of each box in turn, in database units. */
@@ -7,6 +8,8 @@ export const BOX_STRIDE = 4;
 export interface Label {
   readonly text: string;
   readonly layer: string;
+  /** The file gave it no layer of its own: `layer` is tried first, and then every other. */
+  readonly loose?: boolean;
   readonly x: number;
   readonly y: number;
 }
@@ -18,17 +21,26 @@ export interface Instance {
   readonly transform: Transform;
 }
 
+/** Layers have their CIF names, or GDSII's "layer/datatype". Shapes may overlap. */
 export interface Cell {
   readonly name: string;
   readonly layers: ReadonlyMap<string, Boxes>;
+  /** By layer, the convex pieces of whatever is not made of boxes. */
+  readonly outlines?: ReadonlyMap<string, readonly Outline[]>;
   readonly labels: readonly Label[];
   readonly instances: readonly Instance[];
 }
 
-/** A hierarchy of cells without cycles. Every coordinate is a whole number of database units. */
+/**
+ * A hierarchy of cells without cycles. Nothing is rounded to a grid, so a coordinate may be a fraction of a unit.
+ * It is plain data: to edit one, copy the cell that changes and the cells above it.
+ */
 export interface Layout {
   readonly file: string;
   readonly unitsPerMicron: number;
+  /** Every cell of the file, whether or not `top` uses it. */
   readonly cells: readonly Cell[];
   readonly top: Cell;
+  /** Other cells that could be the top, if the file does not say which is. */
+  readonly otherTops?: readonly Cell[];
 }

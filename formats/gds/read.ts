@@ -1,0 +1,129 @@
+import { Draft, guessedTop, type Lattice, Linker, TOO_INTRICATE } from "../../lib/layout/draft.ts";
+import type { Layout } from "../../lib/layout/layout.ts";
+import type { Host, Source } from "../source.ts";
+import { Element, ELEMENT_KINDS } from "./element.ts";
+import { RECORD, Records } from "./records.ts";
+
+const METRES_PER_MICRON = 1e-6;
+const PATH_TYPE = { flush: 0, round: 1, square: 2, extended: 4 };
+/** KLayout keeps its own notes in a structure of this name, which refers to other cells but is no part of the design. */
+const KLAYOUT_CONTEXT = "$$$CONTEXT_INFO$$$";
+
+class GdsReader {
+  private readonly records: Records;
+  private readonly structures = new Map<string, Draft<string>>();
+  private readonly layerNames = new Map<number, string>();
+  private warnedOfAbsolute = false;
+
+  constructor(
+    private readonly source: Source,
+    private readonly host?: Pick<Host, "report">,
+  ) {
+    this.records = new Records(source);
+  }
+
+  /** Whatever follows ENDLIB is padding. */
+  read(): Layout {
+    const { records, structures } = this;
+    let metresPerUnit = NaN;
+    for (let type = records.next(); type !== RECORD.ENDLIB; type = records.next()) {
+      if (type === RECORD.UNITS) metresPerUnit = records.real(1);
+      else if (type === RECORD.BGNSTR) this.readStructure();
+      else if (ELEMENT_KINDS.has(type)) throw records.refusal("this element is outside every structure");
+    }
+    if (!(metresPerUnit > 0)) throw records.refusal("the library has no UNITS record with a positive unit");
+    structures.delete(KLAYOUT_CONTEXT);
+    if (structures.size === 0) throw records.refusal("the library has no structures");
+
+    const linker = new Linker<string>(
+      ({ key, index }) => {
+        const structure = structures.get(key);
+        if (structure) return structure;
+        throw records.refusal(
+          `cell ${key} is placed but never defined; write the file with its library's cells`,
+          index,
+        );
+      },
+      (message, offset) => records.refusal(message, offset),
+    );
+    const cells = [...structures.values()].map((structure) => linker.link(structure));
+    const unitsPerMicron = Number((METRES_PER_MICRON / metresPerUnit).toPrecision(12));
+    return { file: this.source.name, unitsPerMicron, cells, ...guessedTop(cells) };
+  }
+
+  private readStructure(): void {
+    const { records, structures } = this;
+    if (records.next() !== RECORD.STRNAME) throw records.refusal("expected the structure's STRNAME record");
+    const structure = new Draft<string>(records.text());
+    if (structures.has(structure.name)) throw records.refusal(`cell ${structure.name} is defined twice`);
+    structures.set(structure.name, structure);
+    for (let type = records.next(); type !== RECORD.ENDSTR; type = records.next()) {
+      if (ELEMENT_KINDS.has(type)) this.addElement(structure, type, new Element(records));
+      else if (type < RECORD.ENDSTR) throw records.refusal(`cell ${structure.name} has no ENDSTR record`);
+      else if (type === RECORD.XY || type === RECORD.ENDEL)
+        throw records.refusal("this record is outside every element");
+    }
+  }
+
+  private addElement(structure: Draft<string>, kind: number, element: Element): void {
+    const { points, text } = element;
+    if (kind === RECORD.BOUNDARY || kind === RECORD.BOX) {
+      if (!structure.addPolygon(this.layerOf(element), points)) throw this.refusal(TOO_INTRICATE, element);
+    } else if (kind === RECORD.PATH) this.addPath(structure, element);
+    else if (kind === RECORD.SREF || kind === RECORD.AREF) this.addReference(structure, element, kind === RECORD.AREF);
+    else if (kind === RECORD.TEXT && text)
+      structure.labels.push({ text, layer: this.layerOf(element), loose: false, x: points[0], y: points[1] });
+  }
+
+  private addPath(structure: Draft<string>, element: Element): void {
+    const { pathType, width } = element;
+    if (!Object.values(PATH_TYPE).includes(pathType)) throw this.refusal(`there is no path type ${pathType}`, element);
+    const usual = pathType === PATH_TYPE.square ? width / 2 : 0;
+    structure.addWire(this.layerOf(element), element.points, {
+      width,
+      extensions: pathType === PATH_TYPE.extended ? [element.beginExtension, element.endExtension] : [usual, usual],
+      roundEnds: pathType === PATH_TYPE.round,
+    });
+  }
+
+  private addReference(structure: Draft<string>, element: Element, isArray: boolean): void {
+    const { text: key, instanceName: name, offset } = element;
+    if (key === undefined) throw this.refusal("this reference has no SNAME record", element);
+    if (!(element.magnification > 0)) throw this.refusal("a magnification must be positive", element);
+    if (element.isAbsolute && !this.warnedOfAbsolute) {
+      this.warnedOfAbsolute = true;
+      const message = "absolute angles and magnifications are read as relative ones";
+      const position = { file: this.source.name, offset };
+      this.host?.report({ rule: "gds-absolute", severity: "warning", message, nodes: [], position });
+    }
+    const lattice = isArray ? this.latticeOf(element) : undefined;
+    structure.references.push({ key, name, transform: element.transform(), lattice, index: offset });
+  }
+
+  /** The second and third points are where one more column and one more row would stand, in the parent's axes. */
+  private latticeOf(element: Element): Lattice {
+    const { columns, rows, points } = element;
+    if (columns === 0 || rows === 0 || points.length < 6)
+      throw this.refusal("an array needs columns, rows and three points", element);
+    const [x, y, columnsX, columnsY, rowsX, rowsY] = points;
+    const columnStep = [(columnsX - x) / columns, (columnsY - y) / columns] as const;
+    return { columns, rows, columnStep, rowStep: [(rowsX - x) / rows, (rowsY - y) / rows] };
+  }
+
+  private layerOf(element: Element): string {
+    const { layer, datatype } = element;
+    if (layer < 0) throw this.refusal("this element has no LAYER record", element);
+    const key = (layer << 16) | datatype;
+    let name = this.layerNames.get(key);
+    if (name === undefined) this.layerNames.set(key, (name = `${layer}/${datatype}`));
+    return name;
+  }
+
+  private refusal(message: string, { offset }: Element): Error {
+    return this.records.refusal(message, offset);
+  }
+}
+
+export function readGds(source: Source, host?: Pick<Host, "report">): Layout {
+  return new GdsReader(source, host).read();
+}

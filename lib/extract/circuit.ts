@@ -1,0 +1,200 @@
+// Extracts each cell once, children first. An instance stays a whole unless something laid over or beside it makes or
+// changes a device or a conductor in it; then it is dissolved into its parent, one level at a time.
+import { groupIndices } from "../collections/groups.ts";
+import { Refusal } from "../diagnostics/finding.ts";
+import type { Progress } from "../diagnostics/progress.ts";
+import { cellsUnder, flatSize } from "../layout/hierarchy.ts";
+import type { Cell, Layout } from "../layout/layout.ts";
+import { Overlay } from "../layout/overlay.ts";
+import { Shapes } from "../layout/shapes.ts";
+import { IDENTITY, inverted, isUpright } from "../layout/transform.ts";
+import { NONE } from "../netlist/netlist.ts";
+import { Body, SUBSTRATE_NET } from "./body.ts";
+import { Content, type PlacedLabel, type Placement, raised } from "./content.ts";
+import { type Channel, electricalsOf, findChannels } from "./devices.ts";
+import { Meetings, type Pairing } from "./meetings.ts";
+import { type Plan, SUBSTRATE_LAYER } from "./plan.ts";
+import { connect, type Neighbours, type Tools } from "./wiring.ts";
+
+/** Limits on the layout as if flattened. */
+const MAX_FLAT_SIZE = 200_000_000;
+const MAX_TRANSISTORS = 8_000_000;
+const MAX_LABELS = 12_000_000;
+/** A limit on the shapes that are extracted together as one cell. */
+const MAX_CELL_SHAPES = 30_000_000;
+/** A cell as small as a via costs less as shapes than as an instance. */
+const SMALL_CELL = 16;
+
+export interface NetLabel {
+  readonly placed: PlacedLabel;
+  readonly net: number;
+}
+
+/** A cell, extracted. Its nets include those of its placements. */
+export interface Circuit {
+  readonly cell: Cell;
+  /** Its place in the order of extraction. */
+  readonly number: number;
+  readonly content: Content;
+  readonly body: Body;
+  /** By net, in picofarads. */
+  readonly capacitance: Float64Array;
+  /** Its own, without those of its placements. */
+  readonly channels: readonly Channel[];
+  readonly labels: readonly NetLabel[];
+  /** Labels that lie on nothing in this cell. Its parent may draw something under them. */
+  readonly strays: readonly PlacedLabel[];
+  /** With those of its placements. */
+  readonly channelCount: number;
+  readonly labelCount: number;
+}
+
+class CircuitFinder {
+  private readonly circuits = new Map<Cell, Circuit>();
+  private readonly tools: Tools;
+  private readonly point = new Float64Array(4);
+  private readonly underPoint = new Shapes();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly plan: Plan,
+    cellCount: number,
+  ) {
+    const { unitsPerMicron } = layout;
+    this.tools = { plan, overlay: new Overlay(), meetings: new Meetings(plan, cellCount), unitsPerMicron };
+  }
+
+  /** The cells that it places must have been added. */
+  add(cell: Cell): Circuit {
+    const { plan, circuits, tools } = this;
+    const number = circuits.size;
+    const placements = cell.instances.map(({ cell, name, transform }): Placement => {
+      return { circuit: circuits.get(cell) as Circuit, name, depth: 1, transform };
+    });
+    const content = new Content(plan, cell, number, placements);
+    const { body, own, neighbours } = this.settle(content);
+    const sum = (count: (circuit: Circuit) => number): number =>
+      body.placements.reduce((total, { circuit }) => total + count(circuit), 0);
+    const placedChannels = this.within(
+      sum((circuit) => circuit.channelCount),
+      MAX_TRANSISTORS,
+      "transistors",
+    );
+    const placedLabels = this.within(
+      sum((circuit) => circuit.labelCount),
+      MAX_LABELS,
+      "labels",
+    );
+
+    const capacitance = connect(body, own, neighbours, tools);
+    const channels = plan.devices.flatMap((device) => findChannels(body.layers, device));
+    for (const channel of channels) {
+      const underGate = plan.layers[channel.plan.gate].capacitance;
+      const extra = (electricalsOf(channel).capacitance ?? underGate) - underGate;
+      if (channel.gate !== NONE) capacitance[channel.gate] += (extra * channel.area) / tools.unitsPerMicron ** 2;
+    }
+    const channelCount = placedChannels + channels.length;
+    const labelCount = placedLabels + content.labels.length;
+    const { labels, strays } = this.attachLabels(content, body);
+    const circuit = { cell, number, content, body, capacitance, channels, labels, strays, channelCount, labelCount };
+    circuits.set(cell, circuit);
+    return circuit;
+  }
+
+  /** Refuses a count that is past its limit. */
+  within(count: number, limit: number, things: string): number {
+    if (count <= limit) return count;
+    const message = `flattened, the layout has more than ${limit} ${things}; extract a part of it with --top`;
+    throw new Refusal("too-large", message, { file: this.layout.file });
+  }
+
+  /** Dissolves placements until the rest can each be taken as a whole. */
+  private settle(content: Content): { body: Body; own: Body; neighbours: Neighbours } {
+    const { plan, tools } = this;
+    for (;;) {
+      const unfit = new Set(content.placements.filter(isBetterDissolved));
+      if (unfit.size === 0) {
+        const layers = content.layers(tools.overlay);
+        const own = new Body(layers, [], plan.netLayerCount);
+        const body = content.placements.length === 0 ? own : new Body(layers, content.placements, plan.netLayerCount);
+        for (const placement of content.placements)
+          if (tools.meetings.conflict(own, placement.circuit.body, inverted(placement.transform))) unfit.add(placement);
+        const neighbours = this.neighbours(body, unfit);
+        if (unfit.size === 0) return { body, own, neighbours };
+      }
+      let shapes = content.shapeCount;
+      for (const { circuit } of unfit) shapes += circuit.content.shapeCount + circuit.content.placements.length;
+      this.within(shapes, MAX_CELL_SHAPES, "shapes that cannot be extracted cell by cell");
+      content.dissolve(unfit);
+    }
+  }
+
+  /** Adds both of a pair to `unfit` if they conflict. The larger comes second, since the first's shapes are listed. */
+  private neighbours({ places, placements }: Body, unfit: Set<Placement>): Neighbours {
+    const [first, second]: number[][] = [[], []];
+    const pairings: Pairing[] = [];
+    const sizes = placements.map(({ circuit }) => flatSize(circuit.cell));
+    for (let index = 0; index < placements.length; index++) {
+      for (let hit = 0, hits = places.searchAround(places, index); hit < hits; hit++) {
+        const other = places.found[hit];
+        if ((sizes[other] - sizes[index] || other - index) >= 0) continue;
+        const pairing = this.tools.meetings.pairing(placements[other], placements[index]);
+        if (!pairing.meeting) unfit.add(placements[other]).add(placements[index]);
+        else if (pairing.meeting.joins.length > 0) {
+          first.push(other);
+          second.push(index);
+          pairings.push(pairing);
+        }
+      }
+    }
+    return { bySecond: groupIndices(placements.length, Int32Array.from(second)), first, pairings };
+  }
+
+  private attachLabels(content: Content, body: Body): Pick<Circuit, "labels" | "strays"> {
+    const labels: NetLabel[] = [];
+    const strays: PlacedLabel[] = [];
+    const attach = (placed: PlacedLabel): void => {
+      const net = this.netUnder(placed, body);
+      if (net === NONE) strays.push(placed);
+      else labels.push({ placed, net });
+    };
+    content.labels.forEach(attach);
+    for (const placement of content.placements)
+      for (const stray of placement.circuit.strays) attach(raised(stray, placement));
+    return { labels, strays };
+  }
+
+  private netUnder({ target, x, y }: PlacedLabel, body: Body): number {
+    const { point, underPoint } = this;
+    point[0] = point[2] = x;
+    point[1] = point[3] = y;
+    for (const layer of target.layers) {
+      if (layer === SUBSTRATE_LAYER) return SUBSTRATE_NET;
+      const own = body.layers[layer].holding(x, y);
+      if (own >= 0) return body.layers[layer].tags[own];
+      underPoint.clear();
+      body.gather(layer, point, 0, IDENTITY, underPoint);
+      const shape = underPoint.holding(x, y);
+      if (shape >= 0) return underPoint.tags[shape];
+    }
+    return NONE;
+  }
+}
+
+function isBetterDissolved({ circuit, transform }: Placement): boolean {
+  return (
+    !isUpright(transform) || (circuit.channelCount + circuit.labelCount === 0 && flatSize(circuit.cell) <= SMALL_CELL)
+  );
+}
+
+/** The circuit of the layout's top cell, and the names of the cells by their numbers. */
+export function findCircuit(layout: Layout, plan: Plan, progress: Progress): { top: Circuit; cellNames: string[] } {
+  const cells = cellsUnder(layout.top);
+  const finder = new CircuitFinder(layout, plan, cells.length);
+  finder.within(flatSize(layout.top), MAX_FLAT_SIZE, "shapes");
+  const circuits = cells.map((cell, done) => {
+    progress(`extracting ${cell.name}`, done, cells.length);
+    return finder.add(cell);
+  });
+  return { top: circuits[circuits.length - 1], cellNames: cells.map(({ name }) => name) };
+}

@@ -1,0 +1,127 @@
+// What is extracted together as one cell: its own drawing, and that of the instances which cannot be taken as a whole.
+import { NONE } from "../netlist/netlist.ts";
+import { OVERLAPPING } from "../layout/convex.ts";
+import type { Cell, Label } from "../layout/layout.ts";
+import { HIDDEN, type Overlay } from "../layout/overlay.ts";
+import { contact, Shapes } from "../layout/shapes.ts";
+import { applied, composed, type Transform } from "../layout/transform.ts";
+import type { Circuit } from "./circuit.ts";
+import type { Derivation, LabelTarget, Plan } from "./plan.ts";
+
+/** An instance, perhaps from several levels down. */
+export interface Placement {
+  readonly circuit: Circuit;
+  /** Its path from the cell that holds the placement, and the number of instances in that path. */
+  readonly name: string;
+  readonly depth: number;
+  readonly transform: Transform;
+}
+
+/** A label, perhaps from several levels down. */
+export interface PlacedLabel {
+  readonly label: Label;
+  /** The cell that it is written in. */
+  readonly cell: string;
+  readonly target: LabelTarget;
+  /** Its text after the path of instances, and the number of those. */
+  readonly name: string;
+  readonly depth: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A label of a placement's cell, as its parent sees it. */
+export function raised({ label, cell, target, name, depth, x, y }: PlacedLabel, placement: Placement): PlacedLabel {
+  [x, y] = applied(placement.transform, x, y);
+  return { label, cell, target, name: `${placement.name}/${name}`, depth: depth + placement.depth, x, y };
+}
+
+export class Content {
+  /** By mask; each shape is tagged with the number of the cell that draws it. */
+  readonly masks: readonly Shapes[];
+  readonly labels: PlacedLabel[] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    cell: Cell,
+    cellNumber: number,
+    public placements: readonly Placement[],
+  ) {
+    this.masks = plan.masks.map(() => new Shapes());
+    for (const [layer, boxes] of cell.layers)
+      for (const mask of plan.masksDrawnBy(layer)) this.masks[mask].addBoxes(boxes, cellNumber);
+    for (const [layer, outlines] of cell.outlines ?? [])
+      for (const mask of plan.masksDrawnBy(layer))
+        for (const outline of outlines) this.masks[mask].addOutline(outline, cellNumber);
+    for (const label of cell.labels) {
+      const target = plan.targetOf(label);
+      const { text, x, y } = label;
+      if (target.layers.length > 0) this.labels.push({ label, cell: cell.name, target, name: text, depth: 0, x, y });
+    }
+  }
+
+  get shapeCount(): number {
+    return this.masks.reduce((count, shapes) => count + shapes.count, 0);
+  }
+
+  /** Replaces some placements by what they hold, one level down. */
+  dissolve(chosen: ReadonlySet<Placement>): void {
+    const kept: Placement[] = [];
+    for (const placement of this.placements) {
+      if (!chosen.has(placement)) {
+        kept.push(placement);
+        continue;
+      }
+      const { masks, labels, placements } = placement.circuit.content;
+      for (let mask = 0; mask < masks.length; mask++) {
+        const from = masks[mask];
+        for (let shape = 0; shape < from.count; shape++)
+          this.masks[mask].addTransformed(from, shape, placement.transform, from.tags[shape]);
+      }
+      for (const label of labels) this.labels.push(raised(label, placement));
+      for (const { circuit, name, depth, transform } of placements) {
+        kept.push({
+          circuit,
+          name: `${placement.name}/${name}`,
+          depth: placement.depth + depth,
+          transform: composed(transform, placement.transform),
+        });
+      }
+    }
+    this.placements = kept;
+  }
+
+  /** The plan's layers. The pieces of a derived layer do not overlap, and keep their cells' numbers. */
+  layers(overlay: Overlay): Shapes[] {
+    const { plan, masks } = this;
+    const layers = plan.layers.map(({ mask }) => (mask === NONE ? new Shapes() : masks[mask]));
+    for (const derivation of plan.derivations) this.derive(derivation, overlay, layers);
+    // The tags of conductors and cuts are to become nets.
+    for (let layer = 0; layer < plan.netLayerCount; layer++)
+      if (plan.layers[layer].mask !== NONE) layers[layer] = layers[layer].retagged();
+    return layers;
+  }
+
+  private derive({ base, covers, layersOf }: Derivation, overlay: Overlay, layers: Shapes[]): void {
+    const shapes = this.masks[base];
+    for (let shape = 0; shape < shapes.count; shape++) {
+      coverWith(overlay, shapes, shape, shapes, shape, HIDDEN);
+      for (let bit = 0; bit < covers.length; bit++) {
+        const cover = this.masks[covers[bit]];
+        coverWith(overlay, shapes, shape, cover, cover.count, 1 << bit);
+      }
+      const pieces = overlay.cut(shapes, shape);
+      for (let piece = 0; piece < pieces.count; piece++)
+        for (const layer of layersOf(pieces.tags[piece])) layers[layer].addCopy(pieces, piece, shapes.tags[shape]);
+    }
+  }
+}
+
+/** Lays over a shape those of the first `count` covers that overlap it. */
+function coverWith(overlay: Overlay, shapes: Shapes, shape: number, covers: Shapes, count: number, bit: number): void {
+  for (let hit = 0, hits = count === 0 ? 0 : covers.searchAround(shapes, shape); hit < hits; hit++) {
+    const cover = covers.found[hit];
+    if (cover < count && contact(shapes, shape, covers, cover) === OVERLAPPING)
+      overlay.covers.addCopy(covers, cover, bit);
+  }
+}

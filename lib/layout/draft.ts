@@ -1,0 +1,151 @@
+// What the readers of layout files share: cells as they are being read, and the linking of their references.
+import { boundsOf, isBox, type Outline, outlineThrough, signedArea } from "./convex.ts";
+import { cutPolygon, cutWire, type WireStyle } from "./figures.ts";
+import { flatSize } from "./hierarchy.ts";
+import type { Boxes, Cell, Instance, Label } from "./layout.ts";
+import type { Transform } from "./transform.ts";
+
+const MAX_DEPTH = 500;
+const MAX_INSTANCES = 5_000_000;
+export const TOO_INTRICATE = "this polygon has too many corners or crosses itself too often; draw it in parts";
+
+/** An array of instances: how many there are each way, and the x and y of one step. */
+export interface Lattice {
+  readonly columns: number;
+  readonly rows: number;
+  readonly columnStep: readonly [number, number];
+  readonly rowStep: readonly [number, number];
+}
+
+export interface Reference<Key> {
+  /** How the file names the cell. */
+  readonly key: Key;
+  readonly name: string | undefined;
+  readonly transform: Transform;
+  readonly lattice?: Lattice;
+  /** Where it stands in the file. */
+  readonly index: number;
+}
+
+export class Draft<Key> {
+  readonly layers = new Map<string, Boxes>();
+  readonly outlines = new Map<string, Outline[]>();
+  readonly labels: Label[] = [];
+  readonly references: Reference<Key>[] = [];
+
+  constructor(public name: string) {}
+
+  /** A layer's boxes, to add to. */
+  boxesOn(layer: string): Boxes {
+    let boxes = this.layers.get(layer);
+    if (!boxes) this.layers.set(layer, (boxes = []));
+    return boxes;
+  }
+
+  addConvex(layer: string, corners: readonly number[]): void {
+    const outline = outlineThrough(corners);
+    if (!(signedArea(outline) > 0)) return;
+    if (isBox(outline)) this.boxesOn(layer).push(...boundsOf(outline));
+    else if (!this.outlines.get(layer)?.push(outline)) this.outlines.set(layer, [outline]);
+  }
+
+  /** Returns false if the polygon is too intricate. */
+  addPolygon(layer: string, points: readonly number[]): boolean {
+    if (!isRectangle(points)) return cutPolygon(points, (corners) => this.addConvex(layer, corners));
+    const [x0, y0, , , x1, y1] = points;
+    if (x0 !== x1 && y0 !== y1)
+      this.boxesOn(layer).push(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+    return true;
+  }
+
+  addWire(layer: string, points: readonly number[], style: WireStyle): void {
+    cutWire(points, style, (corners) => this.addConvex(layer, corners));
+  }
+}
+
+/** Four corners, and perhaps the first again, with upright sides. Nearly every polygon of a GDSII file is one. */
+function isRectangle(points: readonly number[]): boolean {
+  const [x0, y0, x1, y1, x2, y2, x3, y3] = points;
+  if (points.length !== 8 && !(points.length === 10 && points[8] === x0 && points[9] === y0)) return false;
+  return (x0 === x1 && y1 === y2 && x2 === x3 && y3 === y0) || (y0 === y1 && x1 === x2 && y2 === y3 && x3 === x0);
+}
+
+/** Turns drafts into cells. */
+export class Linker<Key> {
+  private readonly cells = new Map<Draft<Key>, { cell: Cell; height: number }>();
+  private readonly open = new Set<Draft<Key>>();
+  private instanceCount = 0;
+
+  constructor(
+    /** Throws if the file does not define the cell. */
+    private readonly target: (reference: Reference<Key>) => Draft<Key>,
+    private readonly refusal: (message: string, index: number) => Error,
+  ) {}
+
+  link(draft: Draft<Key>): Cell {
+    return this.linked(draft).cell;
+  }
+
+  private linked(draft: Draft<Key>): { cell: Cell; height: number } {
+    let result = this.cells.get(draft);
+    if (result) return result;
+    this.open.add(draft);
+    let height = 1;
+    const placed = draft.references.map((reference) => {
+      const { lattice, index } = reference;
+      const target = this.target(reference);
+      if (this.open.has(target)) throw this.refusal(`cell ${target.name} contains itself`, index);
+      if ((this.instanceCount += lattice ? lattice.columns * lattice.rows : 1) > MAX_INSTANCES)
+        throw this.refusal(`the file places more than ${MAX_INSTANCES} instances`, index);
+      const child = this.open.size < MAX_DEPTH ? this.linked(target) : undefined;
+      if (!child || child.height >= MAX_DEPTH) throw this.refusal(`cells nest more than ${MAX_DEPTH} deep`, index);
+      height = Math.max(height, child.height + 1);
+      return child.cell;
+    });
+    this.open.delete(draft);
+    const { name, layers, outlines, labels } = draft;
+    result = { cell: { name, layers, outlines, labels, instances: instancesOf(draft.references, placed) }, height };
+    this.cells.set(draft, result);
+    return result;
+  }
+}
+
+/** An instance without a name of its own is numbered among those of its cell, so other cells do not disturb it. */
+function instancesOf(references: readonly Reference<unknown>[], cells: readonly Cell[]): Instance[] {
+  const instances: Instance[] = [];
+  const given = new Set(references.map(({ name }) => name));
+  const taken = new Set<string>();
+  const counts = new Map<string, number>();
+  const numbered = (stem: string): string => {
+    let count = counts.get(stem) ?? 0;
+    while (given.size > 1 && given.has(`${stem}_${count}`)) count++;
+    counts.set(stem, count + 1);
+    return `${stem}_${count}`;
+  };
+  references.forEach(({ name, transform, lattice }, at) => {
+    const cell = cells[at];
+    if (!lattice) {
+      const unique = name === undefined || taken.has(name) ? numbered(name ?? cell.name) : name;
+      if (name !== undefined) taken.add(name);
+      return instances.push({ cell, name: unique, transform });
+    }
+    const { columns, rows, columnStep, rowStep } = lattice;
+    const { xx, xy, yx, yy } = transform;
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++) {
+        const dx = transform.dx + column * columnStep[0] + row * rowStep[0];
+        const dy = transform.dy + column * columnStep[1] + row * rowStep[1];
+        instances.push({ cell, name: numbered(name ?? cell.name), transform: { xx, xy, yx, yy, dx, dy } });
+      }
+    }
+  });
+  return instances;
+}
+
+/** Of the cells that no other places, the largest is taken as the top. There must be a cell. */
+export function guessedTop(cells: readonly Cell[]): { top: Cell; otherTops: Cell[] } {
+  const roots = new Set(cells);
+  for (const cell of cells) for (const instance of cell.instances) roots.delete(instance.cell);
+  const [top, ...others] = [...roots].sort((a, b) => flatSize(b) - flatSize(a));
+  return { top, otherTops: others.filter((cell) => flatSize(cell) > 0) };
+}

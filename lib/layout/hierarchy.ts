@@ -1,0 +1,41 @@
+import { memoized } from "../collections/memo.ts";
+import { Refusal } from "../diagnostics/finding.ts";
+import { didYouMean, listed } from "../diagnostics/wording.ts";
+import { BOX_STRIDE, type Cell, type Layout } from "./layout.ts";
+
+/** A cell and those that it uses, each after every cell that it places. */
+export function cellsUnder(top: Cell): Cell[] {
+  const ordered = new Set<Cell>();
+  const visit = (cell: Cell): void => {
+    for (const instance of cell.instances) if (!ordered.has(instance.cell)) visit(instance.cell);
+    ordered.add(cell);
+  };
+  visit(top);
+  return [...ordered];
+}
+
+/** The number of shapes, labels and instances in a cell once it is flattened. */
+export const flatSize: (cell: Cell) => number = memoized((cell) => {
+  let size = cell.labels.length;
+  for (const boxes of cell.layers.values()) size += boxes.length / BOX_STRIDE;
+  for (const outlines of cell.outlines?.values() ?? []) size += outlines.length;
+  for (const instance of cell.instances) size += 1 + flatSize(instance.cell);
+  return size;
+});
+
+/** The layers that hold shapes in some cells. */
+export function drawnLayers(cells: readonly Cell[]): Set<string> {
+  const drawn = new Set<string>();
+  for (const cell of cells)
+    for (const [layer, shapes] of [...cell.layers, ...(cell.outlines ?? [])]) if (shapes.length > 0) drawn.add(layer);
+  return drawn;
+}
+
+/** The layout of one cell of a library. */
+export function withTop(layout: Layout, name: string): Layout {
+  const top = layout.cells.findLast((cell) => cell.name === name);
+  if (top) return { ...layout, top, otherTops: [] };
+  const names = layout.cells.map((cell) => cell.name);
+  const hint = didYouMean(name, names) || `; the file has ${listed(names)}`;
+  throw new Refusal("unknown-cell", `there is no cell ${name}${hint}`, { file: layout.file });
+}
