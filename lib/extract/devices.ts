@@ -20,7 +20,7 @@ export interface Channel {
   readonly gate: number;
   readonly bulk: number;
   readonly terminals: readonly Terminal[];
-  /** The number of separate stretches of its edge that meet diffusion. Two, even if they are one net, is usual. */
+  /** The number of its terminals; or if those are one net, of the separate stretches of its edge that meet it. */
   readonly sides: number;
   readonly area: number;
   /** The middle of its bounds. */
@@ -76,7 +76,7 @@ function measured(layers: readonly Shapes[], plan: DevicePlan, group: Int32Array
     gate: tagOver(layers, plan.gate, pieces, group),
     bulk: plan.bulk === SUBSTRATE_LAYER ? SUBSTRATE_NET : tagOver(layers, plan.bulk, pieces, group),
     terminals,
-    sides: seams.length < 2 ? seams.length : runCount(seams),
+    sides: terminals.length === 1 ? runCount(seams) : terminals.length,
     area,
     x: (left + right) / 2,
     y: (bottom + top) / 2,
@@ -115,4 +115,9 @@ export function electricalsOf({ plan: { rule }, type }: Channel): { capacitance?
   if (type !== D_TYPE) return rule;
   const { depletionCapacitance = rule.capacitance, depletionResistance = rule.resistance } = rule;
   return { capacitance: depletionCapacitance, resistance: depletionResistance };
+}
+
+/** Why a channel is no transistor, if it is none. */
+export function flawOf({ gate, sides }: Channel): string | undefined {
+  return gate === NONE ? "no gate" : sides === 0 ? "no source or drain" : sides === 1 ? "only one terminal" : undefined;
 }

@@ -4,6 +4,7 @@ import type { Place } from "../diagnostics/finding.ts";
 import type { NetlistBuilder } from "../netlist/builder.ts";
 import { NONE, PORT } from "../netlist/netlist.ts";
 import type { Circuit } from "./circuit.ts";
+import { flawOf } from "./devices.ts";
 import type { Expansion, Occurrence } from "./expansion.ts";
 import type { Plan } from "./plan.ts";
 import type { Reports } from "./reports.ts";
@@ -38,8 +39,9 @@ export class Nodes {
     this.nodeOfTie = new Int32Array(expansion.netCount).fill(NONE);
     const isUsed = (this.isUsed = new Uint8Array(expansion.netCount));
     for (const occurrence of expansion.occurrences) {
-      for (const { gate, terminals } of occurrence.circuit.channels) {
-        if (gate === NONE || terminals.length === 0) continue;
+      for (const channel of occurrence.circuit.channels) {
+        if (flawOf(channel)) continue;
+        const { gate, terminals } = channel;
         isUsed[expansion.net(occurrence, gate)] = 1;
         for (const { net } of terminals) isUsed[expansion.net(occurrence, net)] = 1;
       }

@@ -2,7 +2,7 @@
 import type { NetlistBuilder } from "../netlist/builder.ts";
 import { NONE } from "../netlist/netlist.ts";
 import { SUBSTRATE_NET } from "./body.ts";
-import { type Channel, electricalsOf } from "./devices.ts";
+import { type Channel, electricalsOf, flawOf } from "./devices.ts";
 import type { Expansion, Occurrence } from "./expansion.ts";
 import type { Nodes } from "./nodes.ts";
 import type { Reports } from "./reports.ts";
@@ -38,9 +38,9 @@ export class Transistors {
   }
 
   private addChannel(channel: Channel, occurrence: Occurrence): void {
-    const { terminals, sides } = channel;
-    if (channel.gate === NONE) return this.warn(channel, occurrence, [], "a channel has no gate, and is left out");
-    if (sides === 0) return this.warn(channel, occurrence, [], "a channel has no source or drain, and is left out");
+    const { terminals } = channel;
+    const flaw = flawOf(channel);
+    if (flaw) return this.warn(channel, occurrence, [], `a channel has ${flaw}, and is left out`);
     const gate = this.nodes.required(occurrence, channel.gate);
     const ends: End[] = [];
     let edge = 0;
@@ -52,9 +52,7 @@ export class Transistors {
       edge += length;
     }
     // The width is the mean of the source's and the drain's edges, which also suits a bend or a ring.
-    const isOneSided = sides === 1 && ends.length === 1;
-    const width = isOneSided ? edge : edge / 2;
-    if (isOneSided) this.warn(channel, occurrence, ends, "a channel has only one terminal");
+    const width = edge / 2;
     if (ends.length <= 2) return this.add(channel, occurrence, gate, ends[0], ends[ends.length - 1], width, width);
 
     this.warn(
