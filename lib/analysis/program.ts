@@ -4,18 +4,24 @@ import { AND, FALSE, type FormulaGraph, TRUE, VARIABLE } from "./formula-graph.t
 export const HIGH_RAIL = 0;
 export const LOW_RAIL = 1;
 
+export const RAILS = [HIGH_RAIL, LOW_RAIL];
+
 /** The variable, and the register, of one rail of a shape's slot. */
 export function railOf(slot: number, rail: number): number {
   return 2 * slot + rail;
 }
 
+export function slotOf(register: number): number {
+  return register >> 1;
+}
+
 /** Gnd is never 1 and always 0, so its rails serve as the constants. */
-const FALSE_REGISTER = 0;
-const TRUE_REGISTER = 1;
+export const FALSE_REGISTER = 0;
+export const TRUE_REGISTER = 1;
 
 /**
- * A shape's next-state formulas as straight-line code. The first `inputCount` registers hold the rails of its slots,
- * the supplies included; operation i writes register `inputCount + i`.
+ * Formulas as straight-line code. The first `inputCount` registers hold the rails of slots, beginning with the two
+ * supplies; operation i writes register `inputCount + i`.
  */
 export interface Program {
   readonly inputCount: number;
@@ -23,13 +29,13 @@ export interface Program {
   readonly isAnd: Uint8Array;
   readonly left: Int32Array;
   readonly right: Int32Array;
-  /** The register with the new value of each rail of each own node, indexed by `railOf(own, rail)`. */
+  /** The register of each formula. For a shape, the new rails of its own nodes, indexed by `railOf(own, rail)`. */
   readonly results: Int32Array;
 }
 
 /** The operations that `roots` need, in order. */
 export function compileProgram(graph: FormulaGraph, inputCount: number, roots: readonly number[]): Program {
-  const needed = new Uint8Array(graph.operator.length);
+  const needed = new Uint8Array(graph.size);
   for (const root of roots) needed[root] = 1;
   for (let term = needed.length - 1; term > TRUE; term--) {
     if (needed[term] === 1 && graph.operator[term] !== VARIABLE)
@@ -65,4 +71,20 @@ export function runProgram({ inputCount, isAnd, left, right }: Program, algebra:
     const b = registers[right[operation]];
     registers[inputCount + operation] = isAnd[operation] === 1 ? algebra.and(a, b) : algebra.or(a, b);
   }
+}
+
+/** Runs a program on values that lie anywhere. `input` gives the value of an input register. */
+export function applyProgram(program: Program, algebra: Algebra, input: (register: number) => number): Int32Array {
+  const registers = new Int32Array(program.inputCount + program.isAnd.length);
+  for (let register = 0; register < program.inputCount; register++) registers[register] = input(register);
+  runProgram(program, algebra, registers);
+  return program.results.map((register) => registers[register]);
+}
+
+/** By input register: 1 if a formula reads it. */
+export function inputsRead({ inputCount, left, right, results }: Program): Uint8Array {
+  const read = new Uint8Array(inputCount);
+  for (const registers of [left, right, results])
+    for (const register of registers) if (register < inputCount) read[register] = 1;
+  return read;
 }
