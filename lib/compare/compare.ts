@@ -8,7 +8,7 @@ import { type Circuit, circuitOf, isTransistorType } from "./circuit.ts";
 import { both, type Both, indicesWhere, SIDES, tabulate } from "./columns.ts";
 import type { Difference } from "./differences.ts";
 import { dimensionsDiffer, dimensionsOf, dimensionTraits } from "./dimensions.ts";
-import { type Match, matchCircuits, type Pair, type Traits } from "./match.ts";
+import { type Match, matchCircuits, type MatchOptions, type Pair } from "./match.ts";
 import { pairPorts, type PortPairing, supplyPairs } from "./ports.ts";
 import { rankTraits } from "./ranks.ts";
 import { reduced, trimmed } from "./reduce.ts";
@@ -68,14 +68,16 @@ class Comparer {
       ...(exact ? [rankTraits(circuits)] : []),
       ...(tolerance === undefined ? [] : dimensionTraits(circuits, tolerance)),
     ];
-    const match = this.match(seeds, traits) ?? (traits.length > 0 ? this.match(seeds) : undefined);
+    const accepts =
+      tolerance === undefined ? undefined : (devices: Pair) => !dimensionsDiffer(circuits, devices, tolerance);
+    const match = this.match({ seeds, traits, accepts }) ?? (traits.length > 0 ? this.match({ seeds }) : undefined);
     const clashes = this.clashes();
     if (!match) return this.explainMismatch(clashes);
     return { nets: match.nets, differences: [...clashes, ...this.renamedPorts(match), ...this.unlikePartners(match)] };
   }
 
-  private match(seeds: readonly Pair[], traits: readonly Traits[] = []): Match | undefined {
-    const match = matchCircuits(this.circuits, { seeds, traits, preferred: this.namesake });
+  private match(options: MatchOptions): Match | undefined {
+    const match = matchCircuits(this.circuits, { ...options, preferred: this.namesake });
     return "vertex" in match ? undefined : match;
   }
 
@@ -129,13 +131,12 @@ class Comparer {
     const differences = [...clashes, ...inWiring.filter((each) => !known.has(strayOf(each)))];
 
     const { supplies, ports } = this.pairing;
-    const free = ports.length > 0 ? this.match(seeds.slice(0, supplies.length)) : undefined;
+    const free = ports.length > 0 ? this.match({ seeds: seeds.slice(0, supplies.length) }) : undefined;
     if (free) {
       const misplaced = seeds
         .filter(([a, b]) => free.nets[a] !== b)
         .map(([a]): Difference => ({ kind: "port", nets: [a, free.nets[a]] }));
-      if (differences.length === 0 || misplaced.length <= differences.length)
-        return { nets: free.nets, differences: [...clashes, ...misplaced] };
+      if (misplaced.length <= differences.length) return { nets: free.nets, differences: [...clashes, ...misplaced] };
     }
     return { nets, differences };
   }

@@ -27,12 +27,14 @@ export interface MatchOptions {
   readonly traits?: readonly Traits[];
   /** The net of B to try first for a net of A, or NONE. */
   readonly preferred?: (net: number) => number;
+  /** Where there is a choice, whether these devices may be partners. */
+  readonly accepts?: (devices: Pair) => boolean;
 }
 
 /** An isomorphism of two circuits, or a net or device (a vertex of `graphOf`) that stands in the way of one. */
 export function matchCircuits(
   circuits: Both<Circuit>,
-  { seeds, traits = [], preferred }: MatchOptions,
+  { seeds, traits = [], preferred, accepts }: MatchOptions,
 ): Match | Surplus {
   const sizes = both((side) => circuits[side].netCount + circuits[side].type.length);
   const column = ({ ofNet, ofDevice }: Traits): Int32Array =>
@@ -56,7 +58,10 @@ export function matchCircuits(
     both((side) => graphOf(circuits[side])),
     [classOf.subarray(0, sizes[0]), classOf.subarray(sizes[0])],
     count,
-    (vertex) => (preferred && vertex < netCount ? preferred(vertex) : NONE),
+    {
+      preferred: (vertex) => (preferred && vertex < netCount ? preferred(vertex) : NONE),
+      accepts: accepts && ((vertex, other) => vertex < netCount || accepts([vertex - netCount, other - netCount])),
+    },
   );
   if (!(image instanceof Int32Array)) return image;
   const broken = seeds.find(([a, b]) => image[a] !== b);

@@ -13,6 +13,13 @@ import { PairedPartition, type Surplus } from "./paired-partition.ts";
 const BASE_WORK = 200_000_000;
 const WORK_PER_EDGE = 200;
 
+export interface Guidance {
+  /** The image to try first for a vertex of A, or NONE. */
+  preferred(vertex: number): number;
+  /** Vetoes a choice that leads to this pair. Unless it is an equivalence, a mapping that it allows may be missed. */
+  accepts?(vertex: number, image: number): boolean;
+}
+
 interface Choice {
   readonly vertex: number;
   /** The partition's counts before the choice. */
@@ -35,7 +42,7 @@ class Search {
   constructor(
     private readonly partition: PairedPartition,
     private readonly graph: Graph,
-    private readonly preferred: (vertex: number) => number,
+    private readonly guidance: Guidance,
   ) {
     this.workLimit = BASE_WORK + WORK_PER_EDGE * graph.items.length;
   }
@@ -59,7 +66,7 @@ class Search {
   private choose(vertex: number): boolean {
     const { partition } = this;
     const { cellCount, pairedCount } = partition;
-    const wish = this.preferred(vertex);
+    const wish = this.guidance.preferred(vertex);
     const first = wish !== NONE && partition.canPair(vertex, wish) ? wish : partition.candidateFor(vertex);
     const choice = { vertex, cellCount, pairedCount, first, tried: 0, scan: 0, edge: 0, scanEnd: 0 };
     this.choices.push(choice);
@@ -83,12 +90,16 @@ class Search {
   }
 
   private attempt(choice: Choice, candidate: number): boolean {
-    this.partition.pair(choice.vertex, candidate);
-    const holds = !this.partition.refine();
+    const { partition } = this;
+    const { accepts } = this.guidance;
+    partition.pair(choice.vertex, candidate);
+    if (partition.refine()) return false;
     choice.scan = choice.pairedCount;
     choice.edge = 0;
-    choice.scanEnd = this.partition.pairedCount;
-    return holds;
+    choice.scanEnd = partition.pairedCount;
+    if (!accepts) return true;
+    const paired = partition.paired.subarray(choice.scan, choice.scanEnd);
+    return paired.every((vertex) => accepts(vertex, partition.candidateFor(vertex)));
   }
 
   private unpairedNeighbour(choice: Choice): number {
@@ -105,21 +116,18 @@ class Search {
   }
 }
 
-/**
- * For each vertex of A its image in B, under an isomorphism that keeps colours; or a vertex that has no image.
- * Where there is a choice, `preferred` may name the image to try first.
- */
+/** For each vertex of A its image in B, under an isomorphism that keeps colours; or a vertex that has no image. */
 export function searchIsomorphism(
   graphs: Both<Graph>,
   colours: Both<Int32Array>,
   colourCount: number,
-  preferred: (vertex: number) => number,
+  guidance: Guidance,
 ): Int32Array | Surplus {
   const partition = PairedPartition.create(graphs, colours, colourCount);
   if (!(partition instanceof PairedPartition)) return partition;
   const surplus = partition.refine();
   if (surplus) return surplus;
-  const search = new Search(partition, graphs[0], preferred);
+  const search = new Search(partition, graphs[0], guidance);
   const size = colours[0].length;
   for (let vertex = 0; vertex < size; vertex++)
     if (!partition.isPaired(vertex) && !search.settle(vertex)) return { side: 0, vertex };

@@ -31,7 +31,7 @@ test("the docs' program takes its argument", () => {
 test("a program in UTF-16 imports, awaits, includes and comments, and its output can be piped", () => {
   const program = `import { comment, include, input } from "moskit"; import { name } from "./name.js";
     const text = await Promise.resolve("moskit-ntk 9 ; .");
-    export default () => { comment(text); include("cell", { g: input(name) }); };`;
+    export default () => { console.log("hello"); comment(text); include("cell", { g: input(name) }); };`;
   const cwd = scratch({
     "my désign/top.js": Buffer.from(`\uFEFF${program}`, "utf16le"),
     "my désign/name.js": 'export const name = "a";',

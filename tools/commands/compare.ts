@@ -40,6 +40,8 @@ function* reportText({ same, findings, counts }: Comparison, titles: Both<string
   yield* errors.slice(0, MOST_SHOWN).map(findingText);
   if (errors.length > MOST_SHOWN) yield `and ${errors.length - MOST_SHOWN} more, which --json lists\n`;
   yield* findings.filter(({ severity }) => severity !== "error").map(findingText);
+  if (!same && errors.every(({ rule }) => rule === "port-name"))
+    yield "The wiring agrees; --ignore-names compares nothing else\n";
   const [a, b] = titles.map(printable);
   const sizes = counts.map(({ nets, devices }) => `${counted(nets, "net")} and ${counted(devices, "device")}`);
   yield same

@@ -38,6 +38,8 @@ export default defineCommand({
     ["moskit ndl shifter.ts 32 --to spice", 'Pass "32" to its default export, and write SPICE'],
   ],
   async run([program, ...words], flags, io) {
+    // Stdout is for the netlist.
+    globalThis.console = new console.Console(process.stderr);
     const { exports, blame } = await loadUserModule(program, io);
     if (typeof exports.default !== "function") {
       throw new Refusal("ndl", "the default export must be the net or function to expand", { file: program });

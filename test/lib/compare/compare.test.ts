@@ -153,6 +153,11 @@ describe("widths and lengths", () => {
     expect(same("n a x Gnd 1/1, n a z Gnd 2/1", "n a x Gnd 2.01/1, n a z Gnd 1/1", { tolerance: 0.01 })).toBe(true);
   });
 
+  test("choose rightly even where neighbouring values are within the tolerance", () => {
+    const loads = (widths) => widths.map((width, at) => `n a x${at} Gnd ${width}/1`).join(", ");
+    expect(same(loads([10, 10.9, 11.8]), loads([11.8, 10.9, 10]), { tolerance: 0.1 })).toBe(true);
+  });
+
   test("that are missing are reported", () => {
     expect(report("n a Y Gnd 1/1", "n a Y Gnd", { tolerance: 0 })).toBe(
       "warning: B gives no W and L to compare for 1 device [unknown-size]",
