@@ -39,6 +39,18 @@ export function* commandLines(text: string, file: string, firstLine = 1): Genera
   }
 }
 
+/** Words as they were typed, with the blanks between them. */
+export function textOfWords(words: readonly Word[]): string {
+  return words
+    .map(({ text, position }, index) => {
+      const before = words[index - 1];
+      if (!before) return text;
+      const gap = (position.column ?? 0) - (before.position.column ?? 0) - before.text.length;
+      return " ".repeat(before.position.line === position.line ? Math.max(1, gap) : 1) + text;
+    })
+    .join("");
+}
+
 /** The one choice that `word` spells or begins, in any case. `kind` names the choices in an error. */
 export function expandAbbreviation<Choice extends string>(
   word: Word,

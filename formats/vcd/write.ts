@@ -12,6 +12,8 @@ export interface VcdSignal {
   readonly name: string;
   /** What `sample` asks the value of for each bit, most significant first; usually nodes. */
   readonly nodes: readonly number[];
+  /** The index of a bus's last bit; by default, 0. */
+  readonly lowestBit?: number;
 }
 
 export interface VcdOptions {
@@ -38,7 +40,7 @@ function* scopeLines(name: string, { variables, scopes }: Scope): Generator<stri
   yield "$upscope $end\n";
 }
 
-function declare(top: Scope, { name, nodes }: VcdSignal, code: string): void {
+function declare(top: Scope, { name, nodes, lowestBit = 0 }: VcdSignal, code: string): void {
   const parts = name.split("/");
   const path = parts.includes("") ? [name] : parts;
   const leaf = escapeName(path.pop() as string, FORBIDDEN);
@@ -47,7 +49,7 @@ function declare(top: Scope, { name, nodes }: VcdSignal, code: string): void {
     if (!scope.scopes.has(part)) scope.scopes.set(part, { variables: [], scopes: new Map() });
     scope = scope.scopes.get(part) as Scope;
   }
-  const range = nodes.length > 1 && !leaf.endsWith("]") ? ` [${nodes.length - 1}:0]` : "";
+  const range = nodes.length > 1 && !leaf.endsWith("]") ? ` [${lowestBit + nodes.length - 1}:${lowestBit}]` : "";
   scope.variables.push(`$var wire ${nodes.length} ${code} ${leaf}${range} $end\n`);
 }
 

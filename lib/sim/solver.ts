@@ -1,7 +1,7 @@
 import type { Groups } from "../collections/groups.ts";
 import { WorkList } from "../collections/work-list.ts";
 import { channelsOf } from "../netlist/adjacency.ts";
-import { MAX_RANK, type Netlist, otherEnd } from "../netlist/netlist.ts";
+import { MAX_RANK, type Netlist, NONE, otherEnd } from "../netlist/netlist.ts";
 import { HIGH, LOW, transistorState, X } from "./values.ts";
 
 /**
@@ -15,14 +15,14 @@ export class SteadyStateSolver {
   readonly r: Uint8Array;
   readonly u: Uint8Array;
   readonly d: Uint8Array;
-  private readonly channels: Groups;
+  protected readonly channels: Groups;
   private readonly pending: WorkList;
 
   constructor(
-    private readonly netlist: Netlist,
-    private readonly values: Uint8Array,
+    protected readonly netlist: Netlist,
+    protected readonly values: Uint8Array,
     /** 1 for the nodes that are inputs or forced. */
-    private readonly driven: Uint8Array,
+    protected readonly driven: Uint8Array,
   ) {
     const { count } = netlist.nodes;
     this.channels = channelsOf(netlist);
@@ -34,7 +34,7 @@ export class SteadyStateSolver {
   /** Solves the nodes that transistors in state 1 or X join to `node`. Read the results with `target`. */
   solve(node: number): void {
     this.findVicinity(node);
-    this.relax(this.r, undefined); // 6.33
+    this.findDefinite();
     this.relax(this.u, LOW); // 6.29
     this.relax(this.d, HIGH); // 6.30
   }
@@ -44,9 +44,18 @@ export class SteadyStateSolver {
     return this.d[node] === 0 ? HIGH : this.u[node] === 0 ? LOW : X;
   }
 
-  private stateOf(transistor: number): number {
+  /** The value that a node's input or charge offers, or NONE if it offers none. */
+  sourceValue(node: number): number {
+    return this.values[node];
+  }
+
+  stateOf(transistor: number): number {
     const { type, gate } = this.netlist.transistors;
     return transistorState(type[transistor], this.values[gate[transistor]]);
+  }
+
+  protected findDefinite(): void {
+    this.relax(this.r, undefined); // 6.33
   }
 
   private findVicinity(origin: number): void {
@@ -68,12 +77,16 @@ export class SteadyStateSolver {
    * than `r` is blocked at each node that it reaches.
    */
   private relax(signal: Uint8Array, excluded: number | undefined): void {
-    const { vicinity, pending, channels, values, driven, r } = this;
+    const { vicinity, pending, channels, driven, r } = this;
     const { transistors, nodes } = this.netlist;
     const definite = excluded === undefined;
     const conductance = (transistor: number): number => {
       const state = this.stateOf(transistor);
       return state === HIGH || (state === X && !definite) ? MAX_RANK + transistors.strength[transistor] : 0;
+    };
+    const counts = (source: number): boolean => {
+      const value = this.sourceValue(source);
+      return value !== excluded && value !== NONE;
     };
     const offer = (node: number, strength: number): void => {
       if (strength <= signal[node] || (!definite && strength < r[node])) return;
@@ -84,10 +97,10 @@ export class SteadyStateSolver {
     for (let index = 0; index < vicinity.size; index++) {
       const node = vicinity.at(index);
       signal[node] = 0;
-      if (values[node] !== excluded) offer(node, nodes.size[node]);
+      if (counts(node)) offer(node, nodes.size[node]);
       for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
         const input = otherEnd(transistors, channels.items[at], node);
-        if (driven[input] === 1 && values[input] !== excluded) offer(node, conductance(channels.items[at]));
+        if (driven[input] === 1 && counts(input)) offer(node, conductance(channels.items[at]));
       }
     }
     while (pending.size > 0) {

@@ -1,0 +1,77 @@
+// The words of IRSIM's command files: lines, name patterns and vector values.
+import { counted } from "../../lib/diagnostics/wording.ts";
+import { HIGH, LOW, X } from "../../lib/sim/values.ts";
+import { type CommandLine, refuseWord, type Word } from "../script/lines.ts";
+
+const MOST_EXPANSIONS = 1 << 16;
+const ITERATOR = /^(.*?)\{(\d+):(\d+)(?::(\d+))?\}(.*)$/;
+const NUMBER = /^(-?)[0%]([bodhx])([\da-f]+)$/i;
+const PREFIXES: Record<string, string> = { b: "0b", o: "0o", d: "", h: "0x", x: "0x" };
+
+/** In a value that is driven, "x" lets the node go; "u" drives it to X. */
+export const RELEASE = 3;
+const LETTERS: Record<string, number> = { 0: LOW, l: LOW, 1: HIGH, h: HIGH, u: X, x: RELEASE };
+
+/** A "\" at the end of a line continues it, and "|" or "#" at the start makes it a comment. */
+export function* irsimLines(text: string, file: string): Generator<CommandLine> {
+  let words: Word[] = [];
+  let line = 0;
+  for (const content of `${text}\n`.split("\n")) {
+    line++;
+    if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
+    const body = content.replace(/\\\s*$/, "");
+    for (const { 0: word, index } of body.matchAll(/\S+/g)) words.push({ text: word, position: { file, line, column: index + 1 } });
+    if (body !== content || words.length === 0) continue;
+    yield { command: words[0], words: words.slice(1) };
+    words = [];
+  }
+}
+
+/** "a{2:0}" is a2, a1 and a0; a third number is the stride. Tcl's backslashes before brackets are dropped. */
+export function expandIterators(word: Word): Word[] {
+  const done: Word[] = [];
+  const pending = [word.text.replace(/\\(?=[[\]<>])/g, "")];
+  for (let text; (text = pending.pop()) !== undefined;) {
+    const [, head, from, to, stride, tail] = ITERATOR.exec(text) ?? [];
+    if (head === undefined) {
+      done.push({ ...word, text });
+      continue;
+    }
+    const [first, last, step] = [Number(from), Number(to), Number(stride) || 1];
+    const count = Math.floor(Math.abs(last - first) / step) + 1;
+    if (!(count + pending.length + done.length <= MOST_EXPANSIONS)) {
+      throw refuseWord(word, `${word.text} stands for more than ${MOST_EXPANSIONS} names`);
+    }
+    for (let index = count - 1; index >= 0; index--) pending.push(`${head}${first + Math.sign(last - first) * step * index}${tail}`);
+  }
+  return done;
+}
+
+/** Whether a name fits a pattern in which "*" stands for any text, in any case. */
+export function fitsPattern(pattern: string, name: string): boolean {
+  const [first, ...parts] = pattern.toLowerCase().split("*");
+  const [folded, last] = [name.toLowerCase(), parts.pop() ?? ""];
+  let at = first.length;
+  for (const part of parts) {
+    at = folded.indexOf(part, at);
+    if (at < 0) return false;
+    at += part.length;
+  }
+  return folded.startsWith(first) && folded.endsWith(last) && at <= folded.length - last.length;
+}
+
+/** A letter for each bit, or a number after 0b, 0o, 0d, 0h or 0x. */
+export function parseBits(word: Word, width: number): number[] {
+  const text = word.text.toLowerCase();
+  if (text.length === width && /^[01hlux]+$/.test(text) && !/^0h/.test(text)) return Array.from(text, (letter) => LETTERS[letter]);
+  const [, minus, radix, digits] = NUMBER.exec(text) ?? [];
+  const refusal = refuseWord(word, `"${word.text}" is not a value of ${counted(width, "bit")}`);
+  let magnitude: bigint;
+  try {
+    magnitude = BigInt(PREFIXES[radix] + digits);
+  } catch {
+    throw refusal;
+  }
+  if (magnitude >> BigInt(width) !== 0n) throw refusal;
+  return Array.from(BigInt.asUintN(width, minus ? -magnitude : magnitude).toString(2).padStart(width, "0"), Number);
+}
