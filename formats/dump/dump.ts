@@ -64,7 +64,8 @@ function parsedJson(text: string): unknown {
 }
 
 function readDump(source: Source, { netlist, network }: Simulation): Snapshot {
-  const refusal = (cause: string): Refusal => new Refusal("dump", `${cause}; nothing was loaded`, { file: source.name });
+  const refusal = (cause: string): Refusal =>
+    new Refusal("dump", `${cause}; nothing was loaded`, { file: source.name });
   const json = parsedJson(textOf(source));
   if (json === undefined) throw refusal("this is not a whole dump: it is cut short, damaged or another kind of file");
   if (!v.is(HEADER, json)) throw refusal("this is not a dump");
@@ -72,7 +73,8 @@ function readDump(source: Source, { netlist, network }: Simulation): Snapshot {
   const body = v.safeParse(BODY, json);
   if (!body.success) throw refusal(`this dump is damaged at ${v.getDotPath(body.issues[0])}`);
   const dump = body.output;
-  if (dump.network !== fingerprintOf(netlist)) throw refusal("this dump is of another network, or of another version of it");
+  if (dump.network !== fingerprintOf(netlist))
+    throw refusal("this dump is of another network, or of another version of it");
   const { count } = netlist.nodes;
   const phases = dump.clock[0]?.values.length ?? 1;
   const clockFits = dump.clock.every(({ node, values }) => node < count && values.length === phases);
@@ -80,10 +82,13 @@ function readDump(source: Source, { netlist, network }: Simulation): Snapshot {
     throw refusal("this dump is damaged: its nodes or its clock do not fit the network");
   }
   const blocksFit = network.blocks.every(
-    ({ declaration, outputs }, index) => dump.blocks[index]?.name === declaration.name && dump.blocks[index].outputs.length === outputs.length,
+    ({ declaration, outputs }, index) =>
+      dump.blocks[index]?.name === declaration.name && dump.blocks[index].outputs.length === outputs.length,
   );
   if (!blocksFit || dump.blocks.length !== network.blocks.length) {
-    throw refusal(`this dump has other blocks than the network: ${dump.blocks.map(({ name }) => name).join(", ") || "none"}`);
+    throw refusal(
+      `this dump has other blocks than the network: ${dump.blocks.map(({ name }) => name).join(", ") || "none"}`,
+    );
   }
   return { ...dump, states: Uint8Array.from(dump.states), holds: Uint8Array.from(dump.holds) };
 }

@@ -65,8 +65,13 @@ export class IrsimInterpreter {
       const { command } = line;
       const action = this.commands.get(command.text);
       if (action) await action(line);
-      else if (DISPLAY_ONLY.has(command.text)) this.noteOnce(command, `"${command.text}" only displays, and is skipped`);
-      else throw refuseWord(command, `the IRSIM command "${command.text}" is not supported; these are: ${[...this.commands.keys()].join(" ")}`);
+      else if (DISPLAY_ONLY.has(command.text))
+        this.noteOnce(command, `"${command.text}" only displays, and is skipped`);
+      else
+        throw refuseWord(
+          command,
+          `the IRSIM command "${command.text}" is not supported; these are: ${[...this.commands.keys()].join(" ")}`,
+        );
     }
   }
 
@@ -104,12 +109,20 @@ export class IrsimInterpreter {
   }
 
   private driveAll(words: readonly Word[], value: number): void {
-    for (const signal of this.signals(words)) this.drive(signal, signal.nodes.map(() => value));
+    for (const signal of this.signals(words))
+      this.drive(
+        signal,
+        signal.nodes.map(() => value),
+      );
   }
 
   private vector({ command, words: [name, ...parts] }: CommandLine): void {
     if (parts.length === 0) throw refuseWord(command, "vector needs a name and its nodes");
-    const vector = this.design.symbols.defineVector(name, this.signals(parts).flatMap(({ nodes }) => nodes), BINARY);
+    const vector = this.design.symbols.defineVector(
+      name,
+      this.signals(parts).flatMap(({ nodes }) => nodes),
+      BINARY,
+    );
     for (const observer of this.session.host.observers) observer.vectorDefined?.(vector);
   }
 
@@ -152,7 +165,10 @@ export class IrsimInterpreter {
     const ordered = signals.toSorted((a, b) => Number(b.nodes.length > 1) - Number(a.nodes.length > 1));
     const values = ordered.map((signal) => [signal.name, design.valueText(signal)] as const);
     for (const signal of ordered) for (const observer of session.host.observers) observer.inspected?.(how, signal);
-    const lines = session.transcript.wrapped("", values.map(([name, value]) => `${name}=${value}`));
+    const lines = session.transcript.wrapped(
+      "",
+      values.map(([name, value]) => `${name}=${value}`),
+    );
     session.transcript.sample(design.simulation, values, [...lines, `time = ${this.timeText()}`]);
   }
 
@@ -166,10 +182,13 @@ export class IrsimInterpreter {
     const [signal, rest] = this.subject(line);
     refuseExtra(rest, 2);
     if (rest.length === 0) return session.transcript.print(`${signal.name} = ${design.valueText(signal)}`);
-    const [expected, mask] = rest.map((word) => parseBits(word, signal.nodes.length).map((bit) => Math.min(bit, X))).reverse();
+    const [expected, mask] = rest
+      .map((word) => parseBits(word, signal.nodes.length).map((bit) => Math.min(bit, X)))
+      .reverse();
     const isCompared = (_: number, bit: number): boolean => !mask?.[bit];
     const compared = { name: signal.name, nodes: signal.nodes.filter(isCompared) };
-    for (const observer of session.host.observers) observer.inspected?.("verify", compared, expected.filter(isCompared));
+    for (const observer of session.host.observers)
+      observer.inspected?.("verify", compared, expected.filter(isCompared));
     const [actualText, expectedText] = [design.valuesOf(signal), expected].map((values) =>
       values.map((value, bit) => (isCompared(value, bit) ? VALUE_LETTERS[Math.min(value, X)] : "-")).join(""),
     );
@@ -240,7 +259,12 @@ export class IrsimInterpreter {
 
   private exit({ words: [status] }: CommandLine): void {
     if (status && wholeNumber(status, "a status") !== 0) {
-      this.session.fault({ rule: "irsim", message: `the test bench exits with status ${status.text}`, nodes: [], position: status.position });
+      this.session.fault({
+        rule: "irsim",
+        message: `the test bench exits with status ${status.text}`,
+        nodes: [],
+        position: status.position,
+      });
     }
     throw new Stop("quit");
   }
@@ -248,6 +272,7 @@ export class IrsimInterpreter {
 
 function nanosecondsOf(word: Word): number {
   const nanoseconds = Number(word.text.replace(/ns$/, ""));
-  if (!(nanoseconds > 0 && Number.isFinite(nanoseconds))) throw refuseWord(word, `expected a time in nanoseconds, not "${word.text}"`);
+  if (!(nanoseconds > 0 && Number.isFinite(nanoseconds)))
+    throw refuseWord(word, `expected a time in nanoseconds, not "${word.text}"`);
   return nanoseconds;
 }

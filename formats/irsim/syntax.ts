@@ -20,7 +20,8 @@ export function* irsimLines(text: string, file: string): Generator<CommandLine> 
     line++;
     if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
     const body = content.replace(/\\\s*$/, "");
-    for (const { 0: word, index } of body.matchAll(/\S+/g)) words.push({ text: word, position: { file, line, column: index + 1 } });
+    for (const { 0: word, index } of body.matchAll(/\S+/g))
+      words.push({ text: word, position: { file, line, column: index + 1 } });
     if (body !== content || words.length === 0) continue;
     yield { command: words[0], words: words.slice(1) };
     words = [];
@@ -42,7 +43,8 @@ export function expandIterators(word: Word): Word[] {
     if (!(count + pending.length + done.length <= MOST_EXPANSIONS)) {
       throw refuseWord(word, `${word.text} stands for more than ${MOST_EXPANSIONS} names`);
     }
-    for (let index = count - 1; index >= 0; index--) pending.push(`${head}${first + Math.sign(last - first) * step * index}${tail}`);
+    for (let index = count - 1; index >= 0; index--)
+      pending.push(`${head}${first + Math.sign(last - first) * step * index}${tail}`);
   }
   return done;
 }
@@ -63,7 +65,8 @@ export function fitsPattern(pattern: string, name: string): boolean {
 /** A letter for each bit, or a number after 0b, 0o, 0d, 0h or 0x. */
 export function parseBits(word: Word, width: number): number[] {
   const text = word.text.toLowerCase();
-  if (text.length === width && /^[01hlux]+$/.test(text) && !/^0h/.test(text)) return Array.from(text, (letter) => LETTERS[letter]);
+  if (text.length === width && /^[01hlux]+$/.test(text) && !/^0h/.test(text))
+    return Array.from(text, (letter) => LETTERS[letter]);
   const [, minus, radix, digits] = NUMBER.exec(text) ?? [];
   const refusal = refuseWord(word, `"${word.text}" is not a value of ${counted(width, "bit")}`);
   let magnitude: bigint;
@@ -73,5 +76,10 @@ export function parseBits(word: Word, width: number): number[] {
     throw refusal;
   }
   if (magnitude >> BigInt(width) !== 0n) throw refusal;
-  return Array.from(BigInt.asUintN(width, minus ? -magnitude : magnitude).toString(2).padStart(width, "0"), Number);
+  return Array.from(
+    BigInt.asUintN(width, minus ? -magnitude : magnitude)
+      .toString(2)
+      .padStart(width, "0"),
+    Number,
+  );
 }

@@ -38,7 +38,8 @@ class MemoryBlock implements FunctionalBlock {
     const wordBits = setup.outputCount;
     const addressBits = setup.inputCount - enable.length - (writable ? wordBits + 1 : 0);
     if (!/^[01]*$/.test(enable)) throw new Error(`enable= gives a 0 or a 1 for each enable input, not "${enable}"`);
-    if (wordBits < 1 || wordBits > MOST_WORD_BITS) throw new Error(`a memory has 1 to ${MOST_WORD_BITS} outputs, not ${wordBits}`);
+    if (wordBits < 1 || wordBits > MOST_WORD_BITS)
+      throw new Error(`a memory has 1 to ${MOST_WORD_BITS} outputs, not ${wordBits}`);
     if (addressBits < 0 || addressBits > MOST_ADDRESS_BITS) {
       const inputs = `the address (at most ${MOST_ADDRESS_BITS} bits), ${writable ? `${wordBits} data bits, read/write, ` : ""}`;
       throw new Error(`its ${setup.inputCount} inputs must be ${inputs}and one for each digit of enable=`);
@@ -99,10 +100,14 @@ class MemoryBlock implements FunctionalBlock {
     const { memory } = this;
     if (argument === "") return `${this.setup.name}: ${memory.ones.length} words of ${memory.wordBits} bits`;
     const [first, last = first] = argument.split(/\s+/).map((digits) => Number(`0x${digits}`));
-    if (!(first <= last && last < memory.ones.length)) throw new Error(`expected one or two addresses in it, not "${argument}"`);
+    if (!(first <= last && last < memory.ones.length))
+      throw new Error(`expected one or two addresses in it, not "${argument}"`);
     const lines: string[] = [];
     for (let address = first; address <= last; address++) {
-      const label = address.toString(16).toUpperCase().padStart(Math.ceil(memory.addressBits / 4), "0");
+      const label = address
+        .toString(16)
+        .toUpperCase()
+        .padStart(Math.ceil(memory.addressBits / 4), "0");
       if ((address - first) % WORDS_PER_LINE === 0) lines.push(`${label}:`);
       lines[lines.length - 1] += ` ${digitsText(memory.wordAt(address), HEXADECIMAL)}`;
     }

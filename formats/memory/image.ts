@@ -30,12 +30,14 @@ export function loadImage(text: string, file: string, memory: TernaryMemory): vo
   function intelRecord(record: string): void {
     const bytes = INTEL_RECORD.test(record) ? Buffer.from(record.slice(1), "hex") : undefined;
     if (!bytes || bytes[0] !== bytes.length - 5) throw refusal("this Intel HEX record is cut short or damaged");
-    if (bytes.reduce((sum, byte) => sum + byte) % 256 !== 0) throw refusal("this Intel HEX record has a wrong checksum");
+    if (bytes.reduce((sum, byte) => sum + byte) % 256 !== 0)
+      throw refusal("this Intel HEX record has a wrong checksum");
     const [type, data] = [bytes[3], bytes.subarray(4, -1)];
     awaitsEnd = type !== END;
     address = base + bytes.readUInt16BE(1);
     if (type === DATA) for (const byte of data) store(byte.toString(16));
-    else if (type === SEGMENT_BASE || type === LINEAR_BASE) base = (256 * data[0] + data[1]) * (type === SEGMENT_BASE ? 16 : 65536);
+    else if (type === SEGMENT_BASE || type === LINEAR_BASE)
+      base = (256 * data[0] + data[1]) * (type === SEGMENT_BASE ? 16 : 65536);
   }
 
   for (const content of text.replace(COMMENT, (comment) => comment.replace(/./g, " ")).split("\n")) {

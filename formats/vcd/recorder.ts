@@ -23,7 +23,9 @@ export function signalsOf({ names, nodes }: Netlist, vectors: Iterable<NodeVecto
     const [high, low] = [bits[0].index, bits[bits.length - 1].index];
     if (high > low && high - low + 1 === bits.length && !signals.has(stem)) {
       signals.set(stem, { name: stem, nodes: bits.map(({ node }) => node), lowestBit: low });
-    } else for (const { index, node } of bits) signals.set(`${stem}[${index}]`, { name: `${stem}[${index}]`, nodes: [node] });
+    } else
+      for (const { index, node } of bits)
+        signals.set(`${stem}[${index}]`, { name: `${stem}[${index}]`, nodes: [node] });
   }
   for (const vector of vectors) signals.set(vector.name, vector);
   return [...signals.values()];
@@ -69,7 +71,8 @@ export class VcdRecorder implements RunObserver {
 
   private begin(): VcdWriter | undefined {
     const { netlist } = this;
-    return (this.writer ??= netlist && new VcdWriter(signalsOf(netlist, this.vectors), this.write, { top: netlist.name }));
+    return (this.writer ??=
+      netlist && new VcdWriter(signalsOf(netlist, this.vectors), this.write, { top: netlist.name }));
   }
 
   private note(message: string): void {

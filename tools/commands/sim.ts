@@ -10,18 +10,28 @@ import { interact, scriptsOf, SIMULATOR_FLAGS, type SimulatorFlags, withSession 
 
 type Flags = SimulatorFlags & { vectors?: string };
 
-function networkLoader(path: string | undefined, flags: Flags, io: Io): () => Promise<{ netlist: Netlist; file: string }> {
+function networkLoader(
+  path: string | undefined,
+  flags: Flags,
+  io: Io,
+): () => Promise<{ netlist: Netlist; file: string }> {
   let loaded: Netlist | undefined;
   const stdinIsTaken = flags.vectors === "-" || flags.file?.includes("-");
   return async () => {
-    if ((path ?? "-") === "-" && stdinIsTaken) throw new Refusal("usage", "stdin cannot hold the network too: name its file");
+    if ((path ?? "-") === "-" && stdinIsTaken)
+      throw new Refusal("usage", "stdin cannot hold the network too: name its file");
     loaded ??= await readAssigned(io.read(path), flags, io);
     return { netlist: loaded, file: path ?? "-" };
   };
 }
 
 /** Scripts prepare the state for the table, and print on stderr. Without them, blocks or waveforms, a faster engine may run it. */
-async function runTable(path: string | undefined, scripts: Script[], flags: Flags & { vectors: string }, io: Io): Promise<void> {
+async function runTable(
+  path: string | undefined,
+  scripts: Script[],
+  flags: Flags & { vectors: string },
+  io: Io,
+): Promise<void> {
   const { runVectorFile } = await import("../edge/vectors.ts");
   const load = networkLoader(path, flags, io);
   if (scripts.length === 0 && flags.vcd === undefined) {
@@ -32,7 +42,10 @@ async function runTable(path: string | undefined, scripts: Script[], flags: Flag
     session.settings.switches.echo = false;
     await runScripts(session, scripts);
     flush();
-    const { netlist, simulation, symbols } = await session.requireDesign({ text: "--vectors", position: { file: flags.vectors } });
+    const { netlist, simulation, symbols } = await session.requireDesign({
+      text: "--vectors",
+      position: { file: flags.vectors },
+    });
     await runVectorFile({ ...netlist, vectors: symbols.vectors }, flags, io, circuitOf(simulation));
   };
   await withSession({ ...flags, json: false, printsOnStderr: true }, load, io, work);
@@ -57,7 +70,10 @@ export default defineCommand({
     const scripts = scriptsOf(flags, io);
     if (flags.vectors !== undefined) return runTable(path, scripts, { ...flags, vectors: flags.vectors }, io);
     if (scripts.length === 0 && (path ?? "-") === "-") {
-      throw new Refusal("usage", "there is nothing to run: give -f, -e or --vectors, or name a netlist to type commands");
+      throw new Refusal(
+        "usage",
+        "there is nothing to run: give -f, -e or --vectors, or name a netlist to type commands",
+      );
     }
     const load = networkLoader(path, flags, io);
     await withSession(flags, load, io, async (session, flush) => {

@@ -24,7 +24,8 @@ export async function runScripts(session: Session, scripts: readonly Script[]): 
       else if (!IRSIM_FILE.test(script.name)) await mossim.runText(textOf(script), script.name, true);
       else {
         const design = await session.requireDesign({ text: "an IRSIM file", position: { file: script.name } });
-        if (irsim?.design !== design) irsim = new (await import("../../formats/irsim/interpreter.ts")).IrsimInterpreter(session, design);
+        if (irsim?.design !== design)
+          irsim = new (await import("../../formats/irsim/interpreter.ts")).IrsimInterpreter(session, design);
         await irsim.runText(textOf(script), script.name);
       }
     }
@@ -40,7 +41,10 @@ export async function runScripts(session: Session, scripts: readonly Script[]): 
  * reported to `io`, and a bad script throws a Refusal. Nothing is printed unless the options have `print`.
  */
 export async function runScript(netlist: Netlist, script: Source, io: Io, options: HostOptions = {}): Promise<void> {
-  const defaultNetwork: HostOptions["defaultNetwork"] = async () => ({ netlist: ensureAssigned(netlist), file: script.name });
+  const defaultNetwork: HostOptions["defaultNetwork"] = async () => ({
+    netlist: ensureAssigned(netlist),
+    file: script.name,
+  });
   const session = new Session(simulatorHost(io, { ...options, defaultNetwork }));
   try {
     await runScripts(session, [script]);

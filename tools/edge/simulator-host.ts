@@ -13,7 +13,9 @@ const MODULE_EXTENSIONS = [".ts", ".js", ".mjs"];
 /** A netlist names a block's module, and must not reach outside the folders that the user allowed. */
 const PLAIN_NAME = /^[\p{L}\d_][\p{L}\d_.-]*$/u;
 
-export interface HostOptions extends Partial<Pick<SimulatorHost, "print" | "record" | "report" | "observers" | "defaultNetwork">> {
+export interface HostOptions extends Partial<
+  Pick<SimulatorHost, "print" | "record" | "report" | "observers" | "defaultNetwork">
+> {
   /** How `read` takes its files. */
   readonly flags?: InputFlags;
   /** The folders from which blocks' modules may be loaded. */
@@ -29,7 +31,8 @@ async function loadFirst<Code>(paths: readonly string[], io: Io): Promise<Extens
   const path = paths.find(isFile);
   if (path === undefined) return undefined;
   const { exports, blame } = await (await import("./user-module.ts")).loadUserModule(path, io);
-  if (typeof exports.default !== "function") throw new Refusal("user-module", "its default export must be a function", { file: path });
+  if (typeof exports.default !== "function")
+    throw new Refusal("user-module", "its default export must be a function", { file: path });
   return { code: exports.default as Code, blame };
 }
 
@@ -44,7 +47,9 @@ export function simulatorHost(io: Io, { flags = {}, blocks = [], ...own }: HostO
   const inBlockFolders = (name: string): string[] =>
     PLAIN_NAME.test(name)
       ? blocks.flatMap((folder) =>
-          [name, name.toLowerCase()].flatMap((stem) => MODULE_EXTENSIONS.map((extension) => join(folder, stem + extension))),
+          [name, name.toLowerCase()].flatMap((stem) =>
+            MODULE_EXTENSIONS.map((extension) => join(folder, stem + extension)),
+          ),
         )
       : [];
   return {

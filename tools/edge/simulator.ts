@@ -22,15 +22,21 @@ export const SIMULATOR_FLAGS = {
 } as const;
 
 export type SimulatorFlags = Partial<FlagValues<typeof SIMULATOR_FLAGS>> & {
- output?: string; json?: boolean;
- /** The output is left to something else. */
- printsOnStderr?: boolean };
+  output?: string;
+  json?: boolean;
+  /** The output is left to something else. */
+  printsOnStderr?: boolean;
+};
 
 /** The parser gives the files and the commands apart, so their order comes from the command line itself. */
 export function scriptsOf({ file = [], execute = [] }: SimulatorFlags, io: Io): Script[] {
   const [files, commands]: Script[][] = [file.map((path) => io.read(path)), [...execute]];
   const ordered = process.argv.flatMap((word) =>
-    /^(-f|--file)(=|$)/.test(word) ? files.splice(0, 1) : /^(-e|--execute)(=|$)/.test(word) ? commands.splice(0, 1) : [],
+    /^(-f|--file)(=|$)/.test(word)
+      ? files.splice(0, 1)
+      : /^(-e|--execute)(=|$)/.test(word)
+        ? commands.splice(0, 1)
+        : [],
   );
   return [...ordered, ...files, ...commands];
 }
@@ -58,9 +64,16 @@ export async function withSession(
   const run = async (output: Output, waveforms?: Output): Promise<void> => {
     const flush = (): void => void ((flags.output ?? "-") === "-" && output.commit());
     const json = flags.json ? new JsonTranscript((text) => output.write(text)) : undefined;
-    const recorder = waveforms && new VcdRecorder((text) => waveforms.write(text), (finding) => session.report(finding));
+    const recorder =
+      waveforms &&
+      new VcdRecorder(
+        (text) => waveforms.write(text),
+        (finding) => session.report(finding),
+      );
     const options = { flags, blocks: flags.blocks, defaultNetwork, observers: recorder ? [recorder] : [] };
-    const session: Session = new Session(simulatorHost(io, { ...options, ...transcriptOptions(output, json, flush, io) }));
+    const session: Session = new Session(
+      simulatorHost(io, { ...options, ...transcriptOptions(output, json, flush, io) }),
+    );
     try {
       await work(session, flush);
       recorder?.finish();
@@ -95,7 +108,8 @@ export async function interact(session: Session, flush: () => void, io: Io): Pro
         } catch (error) {
           if (error instanceof Refusal) session.transcript.copyOnly(findingText(error.finding).trimEnd());
           if (!(error instanceof Stop)) throw error;
-          if (error.reason === "interrupt") session.transcript.print(`interrupted at ${session.design?.simulation.time() ?? "0.0"}`);
+          if (error.reason === "interrupt")
+            session.transcript.print(`interrupted at ${session.design?.simulation.time() ?? "0.0"}`);
           // At a terminal, the error limit ends only the run.
           return error.reason === "interrupt" || (error.reason === "error-limit" && process.stdin.isTTY === true);
         } finally {

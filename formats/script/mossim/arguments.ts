@@ -12,7 +12,10 @@ export function phaseOption({ simulation }: Design, word: Word): number | undefi
   if (!PHASE_OPTION.test(word.text)) return undefined;
   const [phase, phases] = [Number(word.text.slice(1)), simulation.phasesPerCycle];
   if (phase < 1 || phase > phases) {
-    throw refuseWord(word, simulation.clock.length > 0 ? `the clock has phases 1 to ${phases}` : "declare a clock first");
+    throw refuseWord(
+      word,
+      simulation.clock.length > 0 ? `the clock has phases 1 to ${phases}` : "declare a clock first",
+    );
   }
   return phase;
 }
@@ -82,7 +85,8 @@ export function parseSetting(design: Design, word: Word, radix: Radix | undefine
   const { signal, value } = splitSetting(design, word);
   const width = signal.nodes.length;
   const values = design.variables?.evaluate(value, width) ?? parseValue(design, value, radix ?? signal.radix, width);
-  if (values.length !== width) throw refuseWord(word, `${signal.name} has ${counted(width, "bit")}, not ${values.length}`);
+  if (values.length !== width)
+    throw refuseWord(word, `${signal.name} has ${counted(width, "bit")}, not ${values.length}`);
   return { word, signal: radix ? { ...signal, radix } : signal, values };
 }
 

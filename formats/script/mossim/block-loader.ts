@@ -34,7 +34,8 @@ function guarded(block: FunctionalBlock, blame: (error: unknown) => Error): Func
       guard(() => {
         block.evaluate(inputs, outputs);
         const pin = outputs.findIndex((value) => value > FLOATING);
-        if (pin >= 0) throw new Error(`output ${pin} was given ${outputs[pin]}, and values are 0, 1, 2 (X) and 3 (floating)`);
+        if (pin >= 0)
+          throw new Error(`output ${pin} was given ${outputs[pin]}, and values are 0, 1, 2 (X) and 3 (floating)`);
       }),
     dumpState: block.dumpState && (() => guard(() => text(block.dumpState?.()))),
     loadState: (state) => guard(() => block.loadState?.(state)),
@@ -52,7 +53,10 @@ export class BlockLoader {
     return new BlockInstance(declaration, await this.behaviourOf(declaration, position));
   }
 
-  async behaviourOf({ name, module, argument, inputs, outputs }: Block, position: FilePosition): Promise<FunctionalBlock> {
+  async behaviourOf(
+    { name, module, argument, inputs, outputs }: Block,
+    position: FilePosition,
+  ): Promise<FunctionalBlock> {
     const { code, blame: place } = await this.module(module, position);
     const blame = (error: unknown): Error => {
       const placed = place(error);
@@ -78,6 +82,10 @@ export class BlockLoader {
     const own = SHIPPED.get(name.toLowerCase());
     const module = this.modules.get(name) ?? (own && shipped(own, "block", position));
     if (module) return module;
-    throw new Refusal("block", `there is no block module ${name}: name the folder that holds it with --blocks`, position);
+    throw new Refusal(
+      "block",
+      `there is no block module ${name}: name the folder that holds it with --blocks`,
+      position,
+    );
   }
 }

@@ -63,7 +63,11 @@ export class MossimInterpreter implements Executor {
     const { settings, design } = this.session;
     const typed = command?.toLowerCase();
     if (typed === undefined || "help".startsWith(typed)) return NAMES;
-    const table = "switch".startsWith(typed) ? settings.switches : "limit".startsWith(typed) ? settings.limits : undefined;
+    const table = "switch".startsWith(typed)
+      ? settings.switches
+      : "limit".startsWith(typed)
+        ? settings.limits
+        : undefined;
     return table ? Object.keys(table).map((name) => `${name}:`) : (design?.symbols.names() ?? []);
   }
 }

@@ -95,16 +95,23 @@ function hitsBreakpoint(session: Session, design: Design, reached: Milestone): b
 }
 
 /** Completing the unit that is under way counts as one. */
-export async function run(session: Session, design: Design, command: Word, { count, unit, watchSteps }: Run): Promise<void> {
+export async function run(
+  session: Session,
+  design: Design,
+  command: Word,
+  { count, unit, watchSteps }: Run,
+): Promise<void> {
   const { simulation } = design;
   const [wanted, phaseRank] = [RANKS[unit], RANKS.phase];
-  if (session.settings.switches.statistics && session.cycleSteps === 0) session.cycleStart = session.host.cpuMilliseconds();
+  if (session.settings.switches.statistics && session.cycleSteps === 0)
+    session.cycleStart = session.host.cpuMilliseconds();
   for (let left = count; left > 0;) {
     const reached = simulation.advance();
     const rank = reached === "step" ? 0 : RANKS[reached];
     if (simulation.oscillating) session.reportOscillation(design, ADVICE, command.position);
     if (rank >= phaseRank) finishPhase(session, design, reached === "cycle");
-    else if (watchSteps || (unit === "transition" && reached === "transition")) show(session, design, "watch", watchedNow(design));
+    else if (watchSteps || (unit === "transition" && reached === "transition"))
+      show(session, design, "watch", watchedNow(design));
     if (design.breakpoints.length > 0 && hitsBreakpoint(session, design, reached)) return;
     if (rank >= wanted) left--;
     if ((rank >= phaseRank || simulation.step % STEPS_PER_LOOK === 0) && session.needsBreath) await session.breathe();

@@ -104,7 +104,10 @@ export class Session {
   /** Runs a file or a driver from within another. */
   async nested(word: Word, work: () => Promise<void>): Promise<void> {
     if (this.nesting === DEEPEST_NESTING) {
-      throw refuseWord(word, `files and drivers nest more than ${DEEPEST_NESTING} deep; does ${word.text} call itself?`);
+      throw refuseWord(
+        word,
+        `files and drivers nest more than ${DEEPEST_NESTING} deep; does ${word.text} call itself?`,
+      );
     }
     this.nesting++;
     try {
@@ -135,7 +138,13 @@ export class Session {
     for (const { phase, setting } of this.design?.futureVerifies.splice(0) ?? []) {
       const { signal, word } = setting;
       const message = `${signal.name} was not verified, since phase ${phase} never came`;
-      this.report({ rule: "unchecked-verify", severity: "warning", message, nodes: [signal.name], position: word.position });
+      this.report({
+        rule: "unchecked-verify",
+        severity: "warning",
+        message,
+        nodes: [signal.name],
+        position: word.position,
+      });
     }
   }
 }

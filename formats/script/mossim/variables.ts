@@ -45,7 +45,8 @@ export class Variables {
         const [, name, width = "1"] = DECLARATION.exec(text) ?? [];
         if (!name || /^x+$/i.test(name)) throw refuseWord(word, `"${text}" cannot name a variable`);
         if (this.byName.has(name) || added.has(name)) throw refuseWord(word, `variable ${name} is already declared`);
-        if ((total += Number(width)) > MOST_BITS) throw refuseWord(word, `variables can have at most ${MOST_BITS} bits in all`);
+        if ((total += Number(width)) > MOST_BITS)
+          throw refuseWord(word, `variables can have at most ${MOST_BITS} bits in all`);
         added.set(name, { name, bits: Array<number>(Number(width)) });
       }
     }
@@ -94,7 +95,11 @@ export class Variables {
       return !bdd.evaluate(high, ones) ? LOW : bdd.evaluate(low, ones) ? X : HIGH;
     };
     const settings = [...this.byName.values()].map(
-      ({ name, bits }) => `${name}=${bits.map((each) => Number(ones.has(each))).reverse().join("")}`,
+      ({ name, bits }) =>
+        `${name}=${bits
+          .map((each) => Number(ones.has(each)))
+          .reverse()
+          .join("")}`,
     );
     return { assignment: settings.join(" "), actual: actual.map(scalar), expected: expected.map(scalar) };
   }
@@ -121,7 +126,10 @@ export class Variables {
     const cubes = coverOf(bdd, f, MOST_LITERALS, care);
     if (cubes) {
       const product = (cube: ReadonlyMap<number, boolean>): string =>
-        [...cube].sort(([a], [b]) => a - b).map(([variable, value]) => (value ? "" : "~") + bitNames[variable]).join("&") || "1";
+        [...cube]
+          .sort(([a], [b]) => a - b)
+          .map(([variable, value]) => (value ? "" : "~") + bitNames[variable])
+          .join("&") || "1";
       return cubes.map(product).sort().join("|") || "0";
     }
     const names = [...new Set(supportOf(bdd, f).map((variable) => bitNames[variable].replace(/\[\d+\]$/, "")))];

@@ -10,7 +10,9 @@ const BLOCK_USAGE = 'MODULE "ARGUMENT" NAME {INPUT} ; {OUTPUT}';
 
 /** The block statement of NTK, with vectors allowed for nodes. */
 async function block(design: Design, { session, command, words }: Context): Promise<void> {
-  const closing = words.findIndex(({ text }, index) => index > 0 && text.endsWith('"') && (index > 1 || text.length > 1));
+  const closing = words.findIndex(
+    ({ text }, index) => index > 0 && text.endsWith('"') && (index > 1 || text.length > 1),
+  );
   const [name, ...pins] = words.slice(closing + 1, words.at(-1)?.text === ";" ? -1 : undefined);
   const divider = pins.findIndex(({ text }) => text === ";");
   if (!words[1]?.text.startsWith('"') || closing < 0 || !name || (divider < 0 && words.at(-1)?.text !== ";")) {
@@ -21,7 +23,9 @@ async function block(design: Design, { session, command, words }: Context): Prom
   const declaration = {
     name: design.symbols.prefixes.expand(name.text),
     module: words[0].text,
-    argument: textOfWords(words.slice(1, closing + 1)).slice(1, -1).trim(),
+    argument: textOfWords(words.slice(1, closing + 1))
+      .slice(1, -1)
+      .trim(),
     inputs: nodesOf(divider < 0 ? pins : pins.slice(0, divider)),
     outputs: divider < 0 ? [] : nodesOf(pins.slice(divider + 1)),
   };
@@ -44,5 +48,9 @@ async function boolean(design: Design, { session, command, words }: Context): Pr
 export const ADDED_COMMANDS: CommandTable = {
   why: onDesign("{NAME}", "Traces an X or a value back to its source.", why),
   block: onDesign(BLOCK_USAGE, "Wires a functional block to the network.", block),
-  boolean: onDesign("{NAME | NAME[WIDTH]}", "Declares variables, which set, force and verify may then use in values.", boolean),
+  boolean: onDesign(
+    "{NAME | NAME[WIDTH]}",
+    "Declares variables, which set, force and verify may then use in values.",
+    boolean,
+  ),
 };

@@ -30,7 +30,9 @@ function setBreakpoints(design: Design, { session, words }: Context): void {
     design.breakpoints.push(breakpoint);
   }
   if (!words.some(({ text }) => text === "?")) return;
-  const texts = design.breakpoints.map((each) => `/${each.at[0]} ${each.signal.name}:${design.valueText(each.signal, each.values)}`);
+  const texts = design.breakpoints.map(
+    (each) => `/${each.at[0]} ${each.signal.name}:${design.valueText(each.signal, each.values)}`,
+  );
   session.transcript.list("breakpoints:", texts.length > 0 ? texts : ["none"]);
 }
 
@@ -42,6 +44,10 @@ function unbreak(design: Design, { words }: Context): void {
 }
 
 export const BREAKPOINT_COMMANDS: CommandTable = {
-  break: onDesign("{NAME:VALUE | /s | /p | /c | /FORMAT | ?}", "Stops a run when a value appears, after that step, phase or cycle.", setBreakpoints),
+  break: onDesign(
+    "{NAME:VALUE | /s | /p | /c | /FORMAT | ?}",
+    "Stops a run when a value appears, after that step, phase or cycle.",
+    setBreakpoints,
+  ),
   unbreak: onDesign("{NAME | *}", "Removes breakpoints.", unbreak),
 };

@@ -18,7 +18,8 @@ function copy(context: Context): void {
   const { session, words } = context;
   // The old copy is finished first, since the new one may have its name.
   session.transcript.copyTo(undefined);
-  if (words.length > 0) session.transcript.copyTo(session.host.create(withExtension(fileArgument(context).text, "cpy")));
+  if (words.length > 0)
+    session.transcript.copyTo(session.host.create(withExtension(fileArgument(context).text, "cpy")));
 }
 
 function comment({ session, words, echoed }: Context): void {
@@ -43,12 +44,16 @@ function adjust<Name extends string, Value extends number | boolean>(
     table[full] = parse(full, { ...word, text: value });
   }
   const modes = detailedModes(wanted);
-  if (design?.variables && modes.length > 0) throw refuseWord(command, `${modes[0]} cannot be used with boolean variables`);
+  if (design?.variables && modes.length > 0)
+    throw refuseWord(command, `${modes[0]} cannot be used with boolean variables`);
   const modesChange = modes.join() !== detailedModes(settings).join();
   Object.assign(tableOf(settings), table);
   if (modesChange) design?.network.reconfigure();
   if (words.length === 0 || words.some(({ text }) => text === "?")) {
-    session.transcript.list("", Object.entries(table).map(([name, value]) => `${name}:${Number(value)}`));
+    session.transcript.list(
+      "",
+      Object.entries(table).map(([name, value]) => `${name}:${Number(value)}`),
+    );
   }
 }
 
@@ -69,7 +74,11 @@ function quit(): never {
 
 export const CONTROL_COMMANDS: CommandTable = {
   source: { usage: "FILE", summary: "Runs the commands of a file.", run: source },
-  execute: { usage: "MODULE [TEXT]", summary: "Runs a driver: a module of your own, or enum for a truth table.", run: execute },
+  execute: {
+    usage: "MODULE [TEXT]",
+    summary: "Runs a driver: a module of your own, or enum for a truth table.",
+    run: execute,
+  },
   copy: { usage: "[FILE]", summary: "Copies what follows into a file; alone, ends the copy.", run: copy },
   comment: { usage: "TEXT", summary: "Prints the text.", run: comment },
   switch: {

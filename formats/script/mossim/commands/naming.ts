@@ -25,7 +25,10 @@ function joined(name: Word, parts: readonly (readonly number[])[]): number[] {
 
 function vector({ symbols }: Design, context: Context): void {
   const { name, radix, rest } = definition(context, "nodes");
-  const nodes = joined(name, rest.map((word) => symbols.signal(word).nodes));
+  const nodes = joined(
+    name,
+    rest.map((word) => symbols.signal(word).nodes),
+  );
   const defined = symbols.defineVector(name, nodes, radix);
   for (const observer of context.session.host.observers) observer.vectorDefined?.(defined);
 }
@@ -43,7 +46,10 @@ function prefix({ symbols: { prefixes } }: Design, { session, words }: Context):
     const colon = text.indexOf(":");
     if (text === "?") {
       session.transcript.print(`prefix: ${prefixes.working || "none"}`);
-      session.transcript.list("macros:", [...prefixes.macros].map(([name, macro]) => `${name}:${macro}`));
+      session.transcript.list(
+        "macros:",
+        [...prefixes.macros].map(([name, macro]) => `${name}:${macro}`),
+      );
     } else if (colon > 0) prefixes.macros.set(text.slice(0, colon).toLowerCase(), text.slice(colon + 1));
     else prefixes.working = text.replace(/^\/|\/$/g, "");
   }
@@ -55,7 +61,8 @@ function unprefix({ symbols: { prefixes } }: Design, { words }: Context): void {
     if (word.text === "*") {
       prefixes.working = "";
       prefixes.macros.clear();
-    } else if (!prefixes.macros.delete(word.text.toLowerCase())) throw refuseWord(word, `there is no prefix macro ${word.text}`);
+    } else if (!prefixes.macros.delete(word.text.toLowerCase()))
+      throw refuseWord(word, `there is no prefix macro ${word.text}`);
   }
 }
 

@@ -16,7 +16,8 @@ function shown(design: Design, word: Word, radix: Radix | undefined): Signal | B
   const signal = design.symbols.findSignal(word.text);
   const constant = design.symbols.findConstant(word.text);
   if (signal && constant?.name !== word.text) return radix ? { ...signal, radix } : signal;
-  if (!constant && (design.findBlock(word.text) || !parseDigits(word.text, radix ?? BINARY))) return design.subject(word);
+  if (!constant && (design.findBlock(word.text) || !parseDigits(word.text, radix ?? BINARY)))
+    return design.subject(word);
   const chosen = radix ?? constant?.radix ?? BINARY;
   return [word.text, design.valueText({ name: word.text, nodes: [], radix: chosen }, parseValue(design, word, chosen))];
 }
@@ -51,7 +52,9 @@ function force(design: Design, { session, words }: Context): void {
   drive(design, settings, "force");
   if (settings.length === words.length) return;
   const { netlist, network } = design;
-  const forced = forcedNodes(design).map((node) => `${netlist.names.of(node)}:${digitsText([network.state(node)], BINARY)}`);
+  const forced = forcedNodes(design).map(
+    (node) => `${netlist.names.of(node)}:${digitsText([network.state(node)], BINARY)}`,
+  );
   session.transcript.list("forced:", forced.length > 0 ? forced : ["none"]);
 }
 
@@ -65,8 +68,12 @@ function charge(design: Design, { command, words }: Context): void {
   refuseIfSymbolic(design, command);
   const changes = new Map(
     words.map((word) => {
-      if (!/^[01x]:[01x]$/i.test(word.text)) throw refuseWord(word, `expected two states such as X:0, not "${word.text}"`);
-      return word.text.toUpperCase().split(":").map((letter) => VALUE_LETTERS.indexOf(letter)) as [number, number];
+      if (!/^[01x]:[01x]$/i.test(word.text))
+        throw refuseWord(word, `expected two states such as X:0, not "${word.text}"`);
+      return word.text
+        .toUpperCase()
+        .split(":")
+        .map((letter) => VALUE_LETTERS.indexOf(letter)) as [number, number];
     }),
   );
   // Behind a transistor at X a node may be isolated, and so counts.
@@ -81,8 +88,14 @@ const SETTINGS = "NAME:VALUE | /PHASE | /FORMAT";
 export const NODE_COMMANDS: CommandTable = {
   get: onDesign("{NAME | /FORMAT}", "Prints values; alone, those that are watched.", get),
   verify: onDesign(`{${SETTINGS}}`, "Checks values, now or just after a phase.", verifyAll),
-  status: onDesign("{NAME | BLOCK TEXT | ? | ?STATE}", "Describes nodes, or lists those that are unstable or in a state.", status),
-  set: onDesign(`{${SETTINGS}}`, "Sets inputs or charges, now or just before a phase.", (design, { words }) => drive(design, words, "set")),
+  status: onDesign(
+    "{NAME | BLOCK TEXT | ? | ?STATE}",
+    "Describes nodes, or lists those that are unstable or in a state.",
+    status,
+  ),
+  set: onDesign(`{${SETTINGS}}`, "Sets inputs or charges, now or just before a phase.", (design, { words }) =>
+    drive(design, words, "set"),
+  ),
   force: onDesign(`{${SETTINGS} | ?}`, "Holds nodes at values, as if they were inputs.", force),
   unforce: onDesign("{NAME | *}", "Gives forced nodes back to the circuit.", unforce),
   charge: onDesign("{OLD:NEW}", "Changes every isolated node in one state to another.", charge),

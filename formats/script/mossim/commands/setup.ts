@@ -10,8 +10,13 @@ import { BINARY } from "../radix.ts";
 async function read(context: Context): Promise<void> {
   const { session } = context;
   const source = session.findFile(fileArgument(context), "ntk");
-  const { nodes, transistors, blocks } = (await session.open(await session.host.readNetwork(source), source.name)).netlist;
-  const counts = [counted(nodes.count, "node"), counted(transistors.count, "transistor"), counted(blocks.length, "block")];
+  const { nodes, transistors, blocks } = (await session.open(await session.host.readNetwork(source), source.name))
+    .netlist;
+  const counts = [
+    counted(nodes.count, "node"),
+    counted(transistors.count, "transistor"),
+    counted(blocks.length, "block"),
+  ];
   session.transcript.print(`    ${counts.join(", ")}`);
 }
 
@@ -26,7 +31,8 @@ function clock(design: Design, { words }: Context): void {
     const { signal, value } = splitSetting(design, word);
     const values = parseValue(design, value, BINARY);
     if (signal.nodes.length !== 1) throw refuseWord(word, `a clock is one node, and ${signal.name} is a vector`);
-    if (values.length !== (length ??= values.length)) throw refuseWord(word, "all clock sequences must have one length");
+    if (values.length !== (length ??= values.length))
+      throw refuseWord(word, "all clock sequences must have one length");
     return { node: signal.nodes[0], values };
   });
   design.simulation.setClock(waves);
@@ -69,7 +75,8 @@ function watch(design: Design, { words }: Context): void {
   const label = (subject: Watch["subject"]): unknown =>
     subject instanceof BlockInstance ? subject : subject.name.toLowerCase();
   for (const added of parseWatches(design, words, false) as Watch[]) {
-    const repeats = (old: Watch["subject"]): boolean => sameSubject(old, added.subject) && label(old) === label(added.subject);
+    const repeats = (old: Watch["subject"]): boolean =>
+      sameSubject(old, added.subject) && label(old) === label(added.subject);
     if (design.watches.some(({ subject }) => repeats(subject))) remove(design, added.phase, repeats);
     design.watches.push(added);
   }

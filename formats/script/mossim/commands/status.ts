@@ -24,7 +24,9 @@ function signalText(strength: number): string {
 /** Its gate cannot affect any node. */
 function isRedundant({ netlist: { transistors }, network }: Design, transistor: number): boolean {
   const [source, drain] = [transistors.source[transistor], transistors.drain[transistor]];
-  return transistors.type[transistor] === D_TYPE || source === drain || (network.isDriven(source) && network.isDriven(drain));
+  return (
+    transistors.type[transistor] === D_TYPE || source === drain || (network.isDriven(source) && network.isDriven(drain))
+  );
 }
 
 function* nodeLines(design: Design, solver: ModeSolver, node: number): Generator<string> {
@@ -68,7 +70,8 @@ export function status(design: Design, { session: { transcript }, words }: Conte
       continue;
     }
     const subject = design.subject(word);
-    if (subject instanceof BlockInstance) return transcript.print(blockStatus(subject, textOfWords(words.slice(index + 1))));
+    if (subject instanceof BlockInstance)
+      return transcript.print(blockStatus(subject, textOfWords(words.slice(index + 1))));
     solver ??= design.network.solver();
     for (const node of subject.nodes) for (const line of nodeLines(design, solver, node)) transcript.print(line);
   }

@@ -81,5 +81,9 @@ export const TIME_COMMANDS: CommandTable = {
   update: onDesign("{MODULE | *}", "Loads blocks' code anew, and keeps their state.", update),
   cycle: runner("cycle", {}, "Simulates clock cycles."),
   phase: runner("phase", { "*": "cycle", ".5": "transition" }, "Simulates phases, a cycle, or half a ternary phase."),
-  step: runner("step", { "*": "phase", "*.5": "transition" }, "Simulates unit steps, a phase or half of one, and watches each step."),
+  step: runner(
+    "step",
+    { "*": "phase", "*.5": "transition" },
+    "Simulates unit steps, a phase or half of one, and watches each step.",
+  ),
 };

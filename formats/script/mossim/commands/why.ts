@@ -1,7 +1,15 @@
 // The why command: a tracer's findings in words.
 import { counted, listed } from "../../../../lib/diagnostics/wording.ts";
 import { D_TYPE, isSupply, otherEnd, TYPE_LETTERS } from "../../../../lib/netlist/netlist.ts";
-import { CHARGE_SHARING, DYNAMIC_SHARING, LEAKED, SHORT_CIRCUIT, STATE_LETTERS, TRANSITION, UNINITIALIZED } from "../../../../lib/sim/causes.ts";
+import {
+  CHARGE_SHARING,
+  DYNAMIC_SHARING,
+  LEAKED,
+  SHORT_CIRCUIT,
+  STATE_LETTERS,
+  TRANSITION,
+  UNINITIALIZED,
+} from "../../../../lib/sim/causes.ts";
 import { BLOCK_DRIVEN, CLOCKED, FORCED } from "../../../../lib/sim/network.ts";
 import { VALUE_LETTERS, X } from "../../../../lib/sim/values.ts";
 import { type Explanation, type Path, Tracer } from "../../../../lib/sim/why.ts";
@@ -64,8 +72,13 @@ class Narrator {
     if (hold === CLOCKED) return "it is a clock";
     if (hold === BLOCK_DRIVEN) {
       const blocks = network.blocks.filter(({ declaration }) => declaration.outputs.includes(node));
-      const unknown = blocks.flatMap(({ declaration }) => declaration.inputs).filter((input) => network.value(input) === X);
-      const inputs = network.value(node) === X && unknown.length > 0 ? `, with X at ${listed(unknown.map((input) => this.name(input)))}` : "";
+      const unknown = blocks
+        .flatMap(({ declaration }) => declaration.inputs)
+        .filter((input) => network.value(input) === X);
+      const inputs =
+        network.value(node) === X && unknown.length > 0
+          ? `, with X at ${listed(unknown.map((input) => this.name(input)))}`
+          : "";
       return `an output of block ${listed(blocks.map(({ declaration }) => declaration.name))}${inputs}`;
     }
     if (isSupply(netlist, node)) return "a supply";
@@ -76,7 +89,8 @@ class Narrator {
     const { network } = this.design;
     const { switches } = network.settings;
     if (switches.static) return "it may be isolated from every input, and the static switch is on";
-    const company = neighbours.length > 0 ? `, and it shares charge with ${listed(neighbours.map((other) => this.name(other)))}` : "";
+    const company =
+      neighbours.length > 0 ? `, and it shares charge with ${listed(neighbours.map((other) => this.name(other)))}` : "";
     const history =
       HISTORIES.get(network.state(node)) ??
       (switches.explain ? "it stored an X" : 'run with "switch explain:1" to learn how the X got there');
@@ -106,7 +120,8 @@ function* traceLines(narrator: Narrator, tracer: Tracer, node: number): Generato
     const steps = trail.steps.filter((step) => !told.has(step.node));
     const skipped = steps.length > MOST_STEPS ? steps.splice(MOST_STEPS / 2, steps.length - MOST_STEPS) : [];
     for (const [index, step] of steps.entries()) {
-      if (skipped.length > 0 && index === MOST_STEPS / 2) yield `... through ${listed(skipped.map((each) => narrator.name(each.node)))}`;
+      if (skipped.length > 0 && index === MOST_STEPS / 2)
+        yield `... through ${listed(skipped.map((each) => narrator.name(each.node)))}`;
       told.add(step.node);
       yield* narrator.lines(step);
     }
