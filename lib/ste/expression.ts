@@ -2,17 +2,20 @@
 import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
 import * as words from "../bdd/words.ts";
 import type { Word } from "../bdd/words.ts";
-import type { Expression } from "./specification.ts";
+import { memoized } from "../collections/memo.ts";
+import { type Expression, operandsOf } from "./specification.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 const ONE_BIT_BINARY = new Set(["<", "<=", ">", ">=", "==", "!=", "&&", "||"]);
 const ONE_BIT_UNARY = new Set(["!", "&", "|", "^"]);
 
-function widthOf(expression: Expression): number {
+/** The width that an expression has when it stands alone. */
+export const widthOf: (expression: Expression) => number = memoized((expression: Expression): number => {
   switch (expression.kind) {
     case "number":
     case "variable":
+    case "slice":
       return expression.width;
     case "unary":
       return ONE_BIT_UNARY.has(expression.operator) ? 1 : widthOf(expression.operand);
@@ -25,9 +28,20 @@ function widthOf(expression: Expression): number {
     case "concatenation":
       return expression.parts.reduce((sum, part) => sum + widthOf(part), 0);
   }
-}
+});
 
+const divides: (expression: Expression) => boolean = memoized(
+  (expression: Expression): boolean =>
+    (expression.kind === "binary" && "/%".includes(expression.operator)) || operandsOf(expression).some(divides),
+);
+
+/** It remembers what it has evaluated, since expressions share parts; so do not keep one across a collection. */
 export class ExpressionEvaluator {
+  private readonly values = memoized<Expression, Map<string, Word>>(() => new Map());
+
+  /** For a division, when its divisor was zero in each context in which it has been evaluated. */
+  private readonly divisors = memoized<Expression, Set<number>>(() => new Set());
+
   constructor(private readonly bdd: Bdd) {}
 
   /** The value that an assignment to `width` bits would store. */
@@ -39,12 +53,36 @@ export class ExpressionEvaluator {
     return words.nonZero(this.bdd, this.alone(expression));
   }
 
-  private alone(expression: Expression): Word {
+  /** The assignments under which a value, which must have been evaluated, rests on a division by zero. */
+  undefinedWhen(whole: Expression): number {
+    const { bdd } = this;
+    const when: (expression: Expression) => number = memoized((expression: Expression): number => {
+      if (!divides(expression)) return FALSE;
+      const parts = operandsOf(expression).map(when);
+      const [first, second, third] = parts;
+      if (expression.kind === "choice") return bdd.or(first, bdd.ite(this.truth(expression.condition), second, third));
+      if (expression.kind === "binary" && (expression.operator === "&&" || expression.operator === "||")) {
+        const left = this.truth(expression.left);
+        return bdd.or(first, bdd.and(expression.operator === "&&" ? left : not(left), second));
+      }
+      return words.nonZero(bdd, [...parts, ...this.divisors(expression)]);
+    });
+    return when(whole);
+  }
+
+  alone(expression: Expression): Word {
     return this.assigned(expression, widthOf(expression));
   }
 
   /** The lowest `needed` bits in a context of `width` bits. A product's unused high bits would cost the most. */
   private low(expression: Expression, width: number, needed: number): Word {
+    const values = this.values(expression);
+    const key = `${width} ${needed}`;
+    if (!values.has(key)) values.set(key, this.compute(expression, width, needed));
+    return values.get(key) as Word;
+  }
+
+  private compute(expression: Expression, width: number, needed: number): Word {
     const operand = (part: Expression): Word => this.low(part, width, needed);
     switch (expression.kind) {
       case "number":
@@ -66,6 +104,11 @@ export class ExpressionEvaluator {
           this.truth(expression.condition),
           operand(expression.then),
           operand(expression.otherwise),
+        );
+      case "slice":
+        return words.fitted(
+          this.assigned(expression.operand, expression.low + expression.width).slice(expression.low),
+          needed,
         );
       case "concatenation":
         return words.fitted(
@@ -97,8 +140,9 @@ export class ExpressionEvaluator {
     }
   }
 
-  private binary({ operator, left, right }: Of<"binary">, width: number, operand: (part: Expression) => Word): Word {
+  private binary(expression: Of<"binary">, width: number, operand: (part: Expression) => Word): Word {
     const { bdd } = this;
+    const { operator, left, right } = expression;
     const whole = (part: Expression): Word => this.low(part, width, width);
     const compared = (part: Expression): Word => this.assigned(part, Math.max(widthOf(left), widthOf(right)));
     const bitwise = (combine: (a: number, b: number) => number): Word => {
@@ -113,9 +157,9 @@ export class ExpressionEvaluator {
       case "*":
         return words.multiply(bdd, operand(left), operand(right));
       case "/":
-        return words.divide(bdd, whole(left), whole(right)).quotient;
       case "%":
-        return words.divide(bdd, whole(left), whole(right)).remainder;
+        this.divisors(expression).add(not(words.nonZero(bdd, whole(right))));
+        return words.divide(bdd, whole(left), whole(right))[operator === "/" ? "quotient" : "remainder"];
       case "<<":
         return words.shift(bdd, operand(left), this.alone(right), 1);
       case ">>":

@@ -35,6 +35,8 @@ const inputsOf = memoized(inputNodes);
 export class SymbolicNetwork {
   /** The assignments under which the constraints have contradicted each other or the circuit. */
   conflict = FALSE;
+  /** The node at which that first happened. */
+  firstClash?: number;
   private readonly rails: NetworkState;
   private readonly shapes: Shapes;
   private readonly readers: Groups;
@@ -247,6 +249,7 @@ export class SymbolicNetwork {
     const clash = not(bdd.or(high, low));
     if (clash === FALSE) return { high, low };
     this.conflict = bdd.or(this.conflict, clash);
+    this.firstClash ??= node;
     // The formulas need a true rail. Where there is a clash no value matters, and the constraint's lets the phase end.
     return { high: bdd.ite(clash, not(constraint.low), high), low: bdd.ite(clash, constraint.low, low) };
   }

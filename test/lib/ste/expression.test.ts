@@ -27,9 +27,9 @@ test.each([
   ],
   ["{2{a}} ^ 6'h2a & b", 6, (a, b) => (9 * a) ^ (0x2a & b)],
 ])("%s, assigned to %i bits, follows Verilog for all values", (text, width, reference) => {
-  const [{ variables, expects }] = readSpecification(sourceOf(`var a[3], b[3]\nassert t { expect y is ${text} }`));
+  const [{ variables, stages }] = readSpecification(sourceOf(`var a[3], b[3]\nassert t { expect y is ${text} }`));
   const bdd = new Bdd();
-  const word = new ExpressionEvaluator(bdd).assigned(expects[0].value, width);
+  const word = new ExpressionEvaluator(bdd).assigned(stages[0].expects[0].value, width);
   for (let both = 0; both < 64; both++) {
     const ones = new Set(variables.flatMap(({ bits }) => bits).filter((_, bit) => (both >> bit) & 1));
     const actual = word.reduce((sum, bit, index) => sum + (bdd.evaluate(bit, ones) << index), 0);

@@ -1,0 +1,107 @@
+// What has been read so far of a specification, and of the assertion that is open.
+import { type Assertion, type Claim, type Expression, operandsOf, type Repeat } from "../../lib/ste/specification.ts";
+import { type Stages, type Stretch, stretchOf, unrolled, type Variable } from "../../lib/ste/specification.ts";
+import type { Host, Source } from "../source.ts";
+import type { Scope } from "./scope.ts";
+import { refuseToken, type Token, type TokenStream } from "./tokens.ts";
+
+export type Timing = Pick<Assertion, "timing" | "stepLimit">;
+
+export class SpecificationDraft {
+  readonly assertions = new Map<string, Assertion>();
+  /** The files that are being read, outermost first, and the names of all that have been. */
+  readonly open: Source[] = [];
+  readonly included = new Set<string>();
+  readonly parametersSeen = new Set<string>();
+  timing: Timing = { timing: "phase" };
+  bitCount = 0;
+
+  constructor(
+    readonly host: Pick<Host, "open"> | undefined,
+    readonly overrides: ReadonlyMap<string, bigint>,
+  ) {}
+}
+
+/** A sequence of stages, of which the last may still gain claims. */
+export class StagesDraft {
+  givens: Claim[] = [];
+  expects: Claim[] = [];
+  /** From `length`. */
+  least = 0;
+  private readonly stages: (Stretch | Repeat<Stretch>)[] = [];
+
+  constructor(readonly repeated = false) {}
+
+  /** Ends the present stretch, and adds an iteration if there is one. */
+  close(repeat?: Repeat<Stretch>): Stages<Stretch> {
+    const stretch = stretchOf(this.givens, this.expects);
+    const length = Math.max(stretch.length, this.least);
+    if (length > 0) this.stages.push({ ...stretch, length });
+    if (repeat) this.stages.push(repeat);
+    [this.givens, this.expects, this.least] = [[], [], 0];
+    return this.stages;
+  }
+}
+
+export interface AssertionDraft {
+  timing: Timing;
+  readonly assumptions: Expression[];
+}
+
+/** Where a statement stands, and what the statements around it add to its claims. */
+export interface Context {
+  readonly tokens: TokenStream;
+  readonly scope: Scope;
+  readonly specification: SpecificationDraft;
+  readonly assertion?: AssertionDraft;
+  readonly stages?: StagesDraft;
+  readonly role?: "given" | "drive" | "expect";
+  /** Added to every time. */
+  readonly offset: number;
+  readonly guard?: Expression;
+  readonly throughout?: boolean;
+  readonly witnesses?: Variable[];
+  /** True inside a block or a definition that has a time or a guard. */
+  readonly qualified?: boolean;
+}
+
+function variablesIn(roots: Iterable<Expression>): Set<Variable> {
+  const seen = new Set(roots);
+  const variables = new Set<Variable>();
+  for (const expression of seen) {
+    if (expression.kind === "variable") variables.add(expression.variable);
+    for (const operand of operandsOf(expression)) seen.add(operand);
+  }
+  return variables;
+}
+
+/** Several `exists` may use one name, which a counterexample must tell apart. */
+function withDistinctNames(variables: readonly Variable[]): Variable[] {
+  const uses = new Map<string, number>();
+  return variables.map((variable) => {
+    const earlier = uses.get(variable.name) ?? 0;
+    uses.set(variable.name, earlier + 1);
+    return earlier === 0 ? variable : { ...variable, name: `${variable.name}'${earlier + 1}` };
+  });
+}
+
+export function finishAssertion(name: Token, { timing, assumptions }: AssertionDraft, draft: StagesDraft): Assertion {
+  const stages = draft.close();
+  const stretches = unrolled(stages);
+  if (stretches.every(({ expects }) => expects.length === 0))
+    throw refuseToken(name, `assertion ${name.text} expects nothing`);
+  const expressions = stretches
+    .flatMap(({ givens, expects }) => [...givens, ...expects])
+    .flatMap(({ nodes, value, guard }) => [value, guard, ...nodes.flatMap(({ parts }) => parts)])
+    .filter((part) => typeof part === "object");
+  // The lowest bit's number rises with each declaration, and along one.
+  const mentioned = [...variablesIn([...assumptions, ...expressions])].sort((a, b) => a.bits[0] - b.bits[0]);
+  return {
+    name: name.text,
+    position: name.position,
+    ...timing,
+    variables: withDistinctNames(mentioned),
+    assumptions,
+    stages,
+  };
+}
