@@ -13,6 +13,8 @@ export interface ProofResult {
   readonly verdict: Verdict;
   /** Why, when no node shows it. */
   readonly reason?: string;
+  /** What was added to the circuit for the proof. */
+  readonly setting?: string;
   /** Unless proved: values of the variables that show the verdict, most significant bit first. */
   readonly counterexample?: Record<string, string>;
   /** The first expectation that those values break, or if vacuous, the first given that cannot hold. */
