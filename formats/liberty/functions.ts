@@ -13,7 +13,10 @@ export function readFunction({ text, position }: Attribute, signal: (name: strin
   let at = 0;
   const accept = (...marks: string[]): boolean => marks.includes(tokens[at]) && ++at > 0;
   const unexpected = (wanted: string): Error =>
-    refuseLiberty(`expected ${wanted}, not ${at < tokens.length ? `"${tokens[at]}"` : "the end"}, in "${text}"`, position);
+    refuseLiberty(
+      `expected ${wanted}, not ${at < tokens.length ? `"${tokens[at]}"` : "the end"}, in "${text}"`,
+      position,
+    );
   const startsOperand = (): boolean => at < tokens.length && (!OPERATOR.test(tokens[at]) || "(!".includes(tokens[at]));
   const chain = (operator: "|" | "&" | "^", goesOn: () => boolean, operand: () => Expression): Expression => {
     let left = operand();
@@ -28,7 +31,8 @@ export function readFunction({ text, position }: Attribute, signal: (name: strin
     if (!startsOperand()) throw unexpected("a name");
     if (accept("!")) return negation(factor());
     const token = tokens[at++];
-    let value = token === "(" ? sum() : /^[01]$/.test(token) ? bitConstant(Number(token)) : signal(token.replaceAll('\\"', ""));
+    let value =
+      token === "(" ? sum() : /^[01]$/.test(token) ? bitConstant(Number(token)) : signal(token.replaceAll('\\"', ""));
     if (token === "(" && !accept(")")) throw unexpected('")"');
     while (accept("'")) value = negation(value);
     return value;

@@ -103,7 +103,8 @@ class GroupReader {
   private advance(): void {
     const { text } = this;
     this.startsLine = false;
-    for (let skipped; (skipped = this.match(SKIPPED));) this.startsLine ||= skipped[0] !== "\\" && skipped.includes("\n");
+    for (let skipped; (skipped = this.match(SKIPPED));)
+      this.startsLine ||= skipped[0] !== "\\" && skipped.includes("\n");
     for (; this.nextBreak >= 0 && this.nextBreak < this.index; this.line++) {
       this.lineStart = this.nextBreak + 1;
       this.nextBreak = text.indexOf("\n", this.lineStart);
@@ -116,7 +117,8 @@ class GroupReader {
       return;
     }
     const value = first === '"' ? this.quoted() : this.match(WORD);
-    if (value === undefined) throw refuseLiberty(first === "/" ? "this comment is not closed" : `unexpected ${first}`, this.position);
+    if (value === undefined)
+      throw refuseLiberty(first === "/" ? "this comment is not closed" : `unexpected ${first}`, this.position);
     [this.kind, this.value] = ["word", value];
   }
 

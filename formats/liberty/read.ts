@@ -15,7 +15,8 @@ const wordsOf = (text = ""): string[] => text.match(/\S+/g) ?? [];
 /** A row with "L/H" or "H/L" is two rows: one of the first halves, and one of the second. */
 function tableRows({ text, position }: Attribute, counts: readonly number[]): StateTable["rows"] {
   const lines = text.split(",").filter((line) => line.trim() !== "");
-  const halves = (line: string): string[] => (line.includes("/") ? ["$1", "$2"].map((half) => line.replace(/(\w)\/(\w)/g, half)) : [line]);
+  const halves = (line: string): string[] =>
+    line.includes("/") ? ["$1", "$2"].map((half) => line.replace(/(\w)\/(\w)/g, half)) : [line];
   return lines.flatMap(halves).map((line) => {
     const fields = line.toUpperCase().split(":").map(wordsOf);
     const fits = (symbols: string[], at: number): boolean =>
@@ -43,9 +44,12 @@ class CellReader {
     );
     const pins = [...cell.groups, ...members].filter(({ type }) => type === "pin");
     this.pins = pins.flatMap((pin) => pin.names.map((name): [string, Group] => [name, pin]));
-    if (wide.some(({ attributes }) => attributes.has("function"))) this.unsupported = "it has a function of a whole bus";
+    if (wide.some(({ attributes }) => attributes.has("function")))
+      this.unsupported = "it has a function of a whole bus";
     for (const { type, attributes } of cell.groups) {
-      const feature = UNSUPPORTED_GROUPS.includes(type) ? type : UNSUPPORTED_ATTRIBUTES.find((name) => attributes.has(name));
+      const feature = UNSUPPORTED_GROUPS.includes(type)
+        ? type
+        : UNSUPPORTED_ATTRIBUTES.find((name) => attributes.has(name));
       if (feature) this.unsupported ??= `${feature} is not supported`;
     }
   }
@@ -58,7 +62,8 @@ class CellReader {
       if (direction === "input" || (direction === "inout" && !this.logicOf(pin))) this.inputs.push(this.declare(name));
     }
     const elements = groups.filter(({ type }) => ["ff", "latch", "statetable"].includes(type));
-    for (const { type, names } of elements) for (const name of type === "statetable" ? wordsOf(names[1]) : names) this.declare(name);
+    for (const { type, names } of elements)
+      for (const name of type === "statetable" ? wordsOf(names[1]) : names) this.declare(name);
     const storage = elements.map((group) => (group.type === "statetable" ? this.table(group) : this.register(group)));
     const outputs = this.pins.flatMap(([name, pin]) => this.output(name, pin));
     const { inputs, signals, unsupported } = this;
@@ -117,12 +122,22 @@ class CellReader {
     });
     const [state, inverse] = names.map((name) => this.declare(name));
     const whenBoth = (which: number): string => attributes.get(`clear_preset_var${which}`)?.text.toUpperCase() ?? "X";
-    return { kind: type as Register["kind"], state, inverse, clock, data, clear, preset, whenBoth: [whenBoth(1), whenBoth(2)] };
+    return {
+      kind: type as Register["kind"],
+      state,
+      inverse,
+      clock,
+      data,
+      clear,
+      preset,
+      whenBoth: [whenBoth(1), whenBoth(2)],
+    };
   }
 
   private table({ names, attributes, position }: Group): StateTable {
     const table = attributes.get("table");
-    if (!table || names.length !== 2) throw refuseLiberty("statetable needs its inputs, its states and a table", position);
+    if (!table || names.length !== 2)
+      throw refuseLiberty("statetable needs its inputs, its states and a table", position);
     const stranger = wordsOf(names[0]).find((name) => !this.signals.has(name));
     if (stranger) this.unsupported ??= `its state table reads ${stranger}, which is no input`;
     const [inputs, states] = names.map((list) => wordsOf(list).map((name) => this.declare(name)));

@@ -71,7 +71,9 @@ function detailLines(result: ProofReport["assertions"][number]): string[] {
   if (setting) lines.push(setting);
   if (repetitions !== undefined) lines.push(`each repeat is taken ${counted(repetitions, "time")}`);
   if (condition && Object.keys(counterexample).length > 0)
-    lines.push(condition[0]?.length ? `${verdict} exactly when ${conditionText(condition)}` : `${verdict} for all values`);
+    lines.push(
+      condition[0]?.length ? `${verdict} exactly when ${conditionText(condition)}` : `${verdict} for all values`,
+    );
   return [...lines, ...sourceLines(sources)];
 }
 

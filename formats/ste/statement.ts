@@ -1,5 +1,11 @@
 // What a proof says of the two-valued circuit (paper 013): X stands for both values, so it holds of every real run.
-import { type Assertion, type Claim, type Expression, type NodeName, type Stages } from "../../lib/ste/specification.ts";
+import {
+  type Assertion,
+  type Claim,
+  type Expression,
+  type NodeName,
+  type Stages,
+} from "../../lib/ste/specification.ts";
 import type { Stretch, Variable } from "../../lib/ste/specification.ts";
 import { timesText } from "./report.ts";
 
@@ -8,7 +14,8 @@ const MOST_TERMS = 200;
 
 export function expressionText(whole: Expression): string {
   let terms = 0;
-  const operand = (part: Expression): string => (["binary", "choice"].includes(part.kind) ? `(${text(part)})` : text(part));
+  const operand = (part: Expression): string =>
+    ["binary", "choice"].includes(part.kind) ? `(${text(part)})` : text(part);
   const range = (low: number, width: number): string => (width === 1 ? `[${low}]` : `[${low + width - 1}:${low}]`);
   const text = (expression: Expression): string => {
     if (++terms > MOST_TERMS) return "...";
@@ -20,7 +27,10 @@ export function expressionText(whole: Expression): string {
         return variable.name + (width === variable.bits.length ? "" : range(low, width));
       }
       case "unary":
-        return expression.operator + (expression.operand.kind === "unary" ? `(${text(expression.operand)})` : operand(expression.operand));
+        return (
+          expression.operator +
+          (expression.operand.kind === "unary" ? `(${text(expression.operand)})` : operand(expression.operand))
+        );
       case "binary":
         return `${operand(expression.left)} ${expression.operator} ${operand(expression.right)}`;
       case "choice":
@@ -65,7 +75,8 @@ function stageLines(stages: Stages<Stretch>, unit: string, alone: boolean): stri
   const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
   return stages.flatMap((stage, index) => {
     const first = index === 0 ? "first" : "next";
-    if (stage.kind === "repeat") return [`${first}, any number of times:`, ...indented(stageLines(stage.stages, unit, stage.stages.length === 1))];
+    if (stage.kind === "repeat")
+      return [`${first}, any number of times:`, ...indented(stageLines(stage.stages, unit, stage.stages.length === 1))];
     const lines = [
       ...stage.givens.map((claim, at) => `${at === 0 ? "if  " : " and"} ${claimText(claim)}`),
       ...stage.expects.map((claim, at) => `${at === 0 ? "then" : " and"} ${claimText(claim)}`),

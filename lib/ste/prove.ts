@@ -103,7 +103,7 @@ export class Proof {
   private explained(judgement: Judgement, tasks: readonly Task[]): ProofResult {
     const { netlist, bdd } = this;
     const { verdict, ones, miss } = judgement;
-    const run = replay(netlist, bdd, this.obligation, tasks, ones);
+    const run = replay(netlist, bdd, this.obligation, tasks, judgement);
     const counterexample = this.valuesOf(judgement);
     const result = { name: this.assertion.name, verdict, counterexample, condition: this.conditionOf(judgement), run };
     if (!miss) return { ...result, node: netlist.names.of(run.clash?.node as number), time: run.clash?.time };

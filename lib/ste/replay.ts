@@ -2,9 +2,11 @@
 import { Bdd, FALSE, TRUE } from "../bdd/bdd.ts";
 import type { Netlist } from "../netlist/netlist.ts";
 import { X } from "../sim/values.ts";
+import type { Judgement } from "./judge.ts";
 import { mapTask, type Obligation, type Task } from "./obligation.ts";
-import { type Rails, scalarOf } from "./rails.ts";
-import { Trajectory } from "./trajectory.ts";
+import { type Rails, scalarOf, scalarRails, UNKNOWN } from "./rails.ts";
+import { defaultStepLimit, SymbolicNetwork } from "./symbolic-network.ts";
+import { type Miss, Trajectory } from "./trajectory.ts";
 
 /** One time of a run. Values are LOW, HIGH or X. */
 export interface Moment {
@@ -23,7 +25,10 @@ export interface Moment {
 export interface Run {
   readonly netlist: Netlist;
   readonly timing: Obligation["timing"];
+  readonly stepLimit: number;
   readonly moments: readonly Moment[];
+  /** For a miss within a phase: the node, and the steps after which it is wrong. */
+  readonly glitch?: { readonly node: number; readonly steps: number };
   /** The first given that could not hold. */
   readonly clash?: { readonly node?: number; readonly time: number };
 }
@@ -39,12 +44,13 @@ export function replay(
   bdd: Bdd,
   obligation: Obligation,
   tasks: readonly Task[],
-  ones: ReadonlySet<number>,
+  { ones, miss }: Pick<Judgement, "ones" | "miss">,
 ): Run {
   const constant = (f: number): number => (bdd.evaluate(f, ones) ? TRUE : FALSE);
   const scalar = tasks.map((task) => mapTask(task, ({ high, low }) => ({ high: constant(high), low: constant(low) })));
   const values = new Uint8Array(netlist.nodes.count).fill(X);
   const moments: Moment[] = [];
+  let clash: Run["clash"];
   const trajectory = new Trajectory(netlist, new Bdd(), obligation, ({ network, unsettled, time }, task, local) => {
     const differing: number[] = [];
     for (let node = 0; node < values.length; node++)
@@ -62,7 +68,20 @@ export function replay(
     });
     if (network.conflict === TRUE) clash ??= { node: network.firstClash, time };
   });
-  let clash: Run["clash"];
   trajectory.run(scalar);
-  return { netlist, timing: obligation.timing, moments, clash };
+  const { timing, stepLimit = defaultStepLimit(netlist) } = obligation;
+  const run = { netlist, timing, stepLimit, moments, clash };
+  return miss?.throughout && timing === "phase" ? { ...run, glitch: glitchOf(run, miss) } : run;
+}
+
+function glitchOf({ netlist, moments, stepLimit }: Run, { node, time }: Miss): Run["glitch"] {
+  const network = new SymbolicNetwork(netlist, new Bdd());
+  for (const { changed, after } of moments.slice(0, time))
+    changed.forEach((each, at) => network.set(each, scalarRails(after[at])));
+  const { givens, driven, expects } = moments[time];
+  for (const each of driven) network.force(each, UNKNOWN);
+  network.constrain(new Map([...givens].map(([each, value]) => [each, scalarRails(value)])));
+  let steps = 0;
+  while (steps < stepLimit && scalarOf(network.railsOf(node)) === expects.get(node) && network.step()) steps++;
+  return { node, steps };
 }

@@ -27,6 +27,11 @@ const GND_AND_VDD_RAILS = [FALSE, TRUE, TRUE, FALSE];
 const BASE_STEP_LIMIT = 100;
 const inputsOf = memoized(inputNodes);
 
+/** More steps than a signal needs to cross every subnetwork. */
+export function defaultStepLimit(netlist: Netlist): number {
+  return BASE_STEP_LIMIT + partitionOf(netlist).count;
+}
+
 /**
  * The unit-delay network over BDDs: a ternary simulation for every assignment at once. A simulator drives it with
  * `set`, `force` and `release`, as it does an Engine; a proof uses `constrain`. It ignores functional blocks.
@@ -123,11 +128,10 @@ export class SymbolicNetwork {
   }
 
   /**
-   * Steps until nothing changes. What still changes after `limit` steps, by default more than a signal needs to
-   * cross every subnetwork, goes to X under the assignments for which it does; then the result is false.
-   * The entries of `watched` gather every value that their nodes take, the first included.
+   * Steps until nothing changes. What still changes after `limit` steps goes to X, under the assignments for which
+   * it does; then the result is false. The entries of `watched` gather every value that their nodes take.
    */
-  settle(limit = BASE_STEP_LIMIT + this.shapes.shapeOf.length, watched?: ReadonlyMap<number, Seen>): boolean {
+  settle(limit = defaultStepLimit(this.netlist), watched?: ReadonlyMap<number, Seen>): boolean {
     const roots: Roots = (keep) => {
       this.roots(keep);
       for (const seen of watched?.values() ?? []) Object.values(seen).forEach((f) => keep(f));

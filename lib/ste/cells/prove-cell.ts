@@ -60,7 +60,9 @@ class CellProof {
   /** Runs a history as an assertion. Its counterexample is each input's values, earliest first. */
   private shown({ inputs, pin, expected }: Violation): ProofResult {
     const waves = this.cell.inputs.map(({ name }, bit) => [name, inputs.map((word) => (word >> bit) & 1)] as const);
-    const givens = waves.flatMap(([name, wave]) => wave.flatMap((bit, time) => this.claims(name, bitConstant(bit), time)));
+    const givens = waves.flatMap(([name, wave]) =>
+      wave.flatMap((bit, time) => this.claims(name, bitConstant(bit), time)),
+    );
     const result = this.prove(givens, this.claims(pin, bitConstant(expected), inputs.length - 1), []);
     if (result.verdict === "proved") throw new Error(`the history that refutes ${this.cell.name} does not replay`);
     const counterexample = Object.fromEntries(waves.map(([name, wave]) => [name, wave.join("")]));
@@ -77,7 +79,11 @@ class CellProof {
   private prove(givens: Claim[], expects: Claim[], variables: Cell["inputs"]): ProofResult {
     const { name, position } = this.cell;
     const stages = [stretchOf(givens, expects)];
-    return prove(this.fixture.netlist, { name, position, timing: "phase", variables, assumptions: [], stages }, this.options);
+    return prove(
+      this.fixture.netlist,
+      { name, position, timing: "phase", variables, assumptions: [], stages },
+      this.options,
+    );
   }
 }
 
