@@ -38,7 +38,7 @@ export function* scriptLines(
 ): Generator<string> {
   // The simulator knows every node by its number too, which serves where a name would not be one word.
   const nameOf = (node: number): string =>
-    /^[/#]|[\s\p{Cc}]|-$/u.test(netlist.names.of(node)) ? `#${node}` : netlist.names.of(node);
+    /^[/#]|[\s\p{Cc}]|-$/u.test(netlist.names.of(node)) ? `#${node + 1}` : netlist.names.of(node);
   const setting = ([node, value]: [number, number]): string => `${nameOf(node)}:${VALUE_LETTERS[value]}`;
   function* command(name: string, words: readonly string[]): Generator<string> {
     for (let at = 0; at < words.length; at += SETTINGS_PER_LINE)
