@@ -3,9 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { formatOfPath, inputFormat } from "../../formats/registry.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
-import { withSupplies } from "../../lib/netlist/supplies.ts";
 import type { Io } from "./io.ts";
-import { readLayoutLibrary } from "./layout-input.ts";
 import { type InputFlags, readCellLibrary, readNetlist } from "./netlist-io.ts";
 
 export interface CellCircuit {
@@ -27,10 +25,6 @@ async function circuitsOf(path: string, flags: InputFlags, io: Io): Promise<Cell
   const stem = basename(path).replace(/\.[^.]*(\.gz)?$/i, "");
   const each = (names: readonly string[], read: (name: string) => Netlist | Promise<Netlist>): CellCircuit[] =>
     names.map((name) => ({ name, ownsFile: name === stem, netlist: () => read(name) }));
-  if (format.holds === "layout") {
-    const library = await readLayoutLibrary(source, format, flags, io);
-    return each(library.names, async (name) => withSupplies(await library.extract(name), flags));
-  }
   if (format.name === "spice") {
     const library = await readCellLibrary(source, flags, io);
     return each(library.names, library.netlistOf);
