@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { formatOfPath, inputFormat } from "../../formats/registry.ts";
+import { Refusal } from "../../lib/diagnostics/finding.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import type { Io } from "./io.ts";
 import { type InputFlags, readCellLibrary, readNetlist } from "./netlist-io.ts";
@@ -19,7 +20,7 @@ function filesOf(path: string): string[] {
   return names.sort().map((name) => join(path, name));
 }
 
-async function circuitsOf(path: string, flags: InputFlags, io: Io): Promise<CellCircuit[]> {
+async function circuitsOf(path: string, files: readonly string[], flags: InputFlags, io: Io): Promise<CellCircuit[]> {
   const source = io.read(path);
   const format = inputFormat(source, flags.from);
   const stem = basename(path).replace(/\.[^.]*(\.gz)?$/i, "");
@@ -27,7 +28,18 @@ async function circuitsOf(path: string, flags: InputFlags, io: Io): Promise<Cell
     names.map((name) => ({ name, ownsFile: name === stem, netlist: () => read(name) }));
   if (format.name === "spice") {
     const library = await readCellLibrary(source, flags, io);
-    return each(library.names, library.netlistOf);
+    return each(library.names, async (name) => {
+      try {
+        return library.netlistOf(name);
+      } catch (error) {
+        // Few cells use cells of other files, so only those pay for reading them all together.
+        const others = files.filter((other) => other !== path && formatOfPath(other) === format);
+        if (!(error instanceof Refusal) || error.finding.rule !== "unknown-cell" || others.length === 0) throw error;
+        return (await readCellLibrary(source, { ...flags, lib: [...(flags.lib ?? []), ...others] }, io)).netlistOf(
+          name,
+        );
+      }
+    });
   }
   const netlist = await readNetlist(source, flags, io);
   return each([netlist.name || stem], () => netlist);
@@ -40,8 +52,9 @@ export async function openCellLibrary(
   io: Io,
 ): Promise<(name: string) => CellCircuit | undefined> {
   const exact = new Map<string, CellCircuit>();
-  for (const path of paths.length > 0 ? paths.flatMap(filesOf) : ["-"]) {
-    for (const circuit of await circuitsOf(path, flags, io))
+  const files = paths.length > 0 ? paths.flatMap(filesOf) : ["-"];
+  for (const path of files) {
+    for (const circuit of await circuitsOf(path, files, flags, io))
       if (circuit.ownsFile || !exact.has(circuit.name)) exact.set(circuit.name, circuit);
   }
   const folded = new Map([...exact].map(([name, circuit]) => [name.toLowerCase(), circuit]));

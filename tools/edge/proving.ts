@@ -10,7 +10,7 @@ import { didYouMean, listed } from "../../lib/diagnostics/wording.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { type ProofOptions, prove } from "../../lib/ste/prove.ts";
 import type { FlagValues } from "./command.ts";
-import type { Io } from "./io.ts";
+import { CANNOT_RUN, type Io } from "./io.ts";
 import type { InputFlags } from "./netlist-io.ts";
 import { withProgress } from "./progress.ts";
 
@@ -112,7 +112,17 @@ export async function proveLibrary(
         skipped.push({ cell: cell.name, reason: reason as string });
         continue;
       }
-      const netlist = await circuit.netlist();
+      let netlist: Netlist;
+      try {
+        netlist = await circuit.netlist();
+      } catch (error) {
+        // The other cells still get their verdicts.
+        if (!(error instanceof Refusal)) throw error;
+        io.report(error.finding);
+        io.fail(CANNOT_RUN);
+        skipped.push({ cell: cell.name, reason: "its circuit cannot be read" });
+        continue;
+      }
       const fault = netlist.findings.find(({ severity }) => severity === "error");
       const result: Result = fault
         ? { name: cell.name, cell: cell.name, verdict: "failed", reason: `its layout has an error: ${fault.message}` }
