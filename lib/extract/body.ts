@@ -23,7 +23,7 @@ export class Body {
 
   constructor(
     /** The cell's own shapes. Those of conductors and cuts are tagged with their nets. */
-    readonly layers: readonly Shapes[],
+    readonly layers: Shapes[],
     readonly placements: readonly Placement[],
     private readonly netLayerCount: number,
   ) {

@@ -1,10 +1,9 @@
 // What is extracted together as one cell: its own drawing, and that of the instances which cannot be taken as a whole.
-import { NONE } from "../netlist/netlist.ts";
-import { OVERLAPPING } from "../layout/convex.ts";
 import type { Cell, Label } from "../layout/layout.ts";
 import { HIDDEN, type Overlay } from "../layout/overlay.ts";
-import { contact, Shapes } from "../layout/shapes.ts";
+import { Shapes } from "../layout/shapes.ts";
 import { applied, composed, type Transform } from "../layout/transform.ts";
+import { NONE } from "../netlist/netlist.ts";
 import type { Circuit } from "./circuit.ts";
 import type { Derivation, LabelTarget, Plan } from "./plan.ts";
 
@@ -105,23 +104,14 @@ export class Content {
   private derive({ base, covers, layersOf }: Derivation, overlay: Overlay, layers: Shapes[]): void {
     const shapes = this.masks[base];
     for (let shape = 0; shape < shapes.count; shape++) {
-      coverWith(overlay, shapes, shape, shapes, shape, HIDDEN);
+      overlay.coverWith(shapes, shape, shapes, shape, HIDDEN);
       for (let bit = 0; bit < covers.length; bit++) {
         const cover = this.masks[covers[bit]];
-        coverWith(overlay, shapes, shape, cover, cover.count, 1 << bit);
+        overlay.coverWith(shapes, shape, cover, cover.count, 1 << bit);
       }
       const pieces = overlay.cut(shapes, shape);
       for (let piece = 0; piece < pieces.count; piece++)
         for (const layer of layersOf(pieces.tags[piece])) layers[layer].addCopy(pieces, piece, shapes.tags[shape]);
     }
-  }
-}
-
-/** Lays over a shape those of the first `count` covers that overlap it. */
-function coverWith(overlay: Overlay, shapes: Shapes, shape: number, covers: Shapes, count: number, bit: number): void {
-  for (let hit = 0, hits = count === 0 ? 0 : covers.searchAround(shapes, shape); hit < hits; hit++) {
-    const cover = covers.found[hit];
-    if (cover < count && contact(shapes, shape, covers, cover) === OVERLAPPING)
-      overlay.covers.addCopy(covers, cover, bit);
   }
 }

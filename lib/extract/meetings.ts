@@ -74,7 +74,10 @@ export class Meetings {
     for (const relation of plan.joins) {
       const isCounted = relation.from === relation.to && plan.layers[relation.to].capacitance > 0;
       for (let i = 0, count = this.gatherNear(first, second, transform, relation); i < count; i++) {
-        for (let j = 0, hits = this.gatherFar(second, relation, i); j < hits; j++) {
+        const hits = this.gatherFar(second, relation, i);
+        // Generators repeat a wire as a pin at each level. Whatever meets the copy meets the wire that encloses it.
+        const enclosing = relation.from === relation.to ? far.enclosing(near, i) : -1;
+        for (let j = Math.max(enclosing, 0), last = enclosing < 0 ? hits - 1 : enclosing; j <= last; j++) {
           const closeness = contact(near, i, far, j);
           if (closeness < relation.contact) continue;
           const end = joins.length;

@@ -9,6 +9,9 @@ import { type Body, SUBSTRATE_NET } from "./body.ts";
 import { Meeting, type Meetings, type Pairing } from "./meetings.ts";
 import type { Plan, Relation } from "./plan.ts";
 
+/** A router may draw a wire again for each pin. A layer with this many meetings a shape is cut down to one thickness. */
+const PILED = 4;
+
 /** The pairs of placements whose bounds meet. Each is listed once, under its second. */
 export interface Neighbours {
   readonly bySecond: Groups;
@@ -55,7 +58,7 @@ class Wiring {
   joinOwnShapes(): void {
     const { plan } = this.tools;
     for (const relation of plan.joins) {
-      if (relation.from === relation.to) this.joinWithin(this.body.layers[relation.to], this.perArea[relation.to]);
+      if (relation.from === relation.to) this.joinWithin(relation.to);
       else if (relation.from > relation.to) this.joinAcross(relation);
     }
     for (const layer of plan.substrateTaps) {
@@ -102,7 +105,10 @@ class Wiring {
     return capacitance;
   }
 
-  private joinWithin(shapes: Shapes, perArea: number): void {
+  private joinWithin(layer: number): void {
+    const shapes = this.body.layers[layer];
+    const perArea = this.perArea[layer];
+    let meetingCount = 0;
     const { joined } = this;
     const { overlay } = this.tools;
     const { tags, count } = shapes;
@@ -110,11 +116,14 @@ class Wiring {
       for (let hit = 0, hits = shapes.searchAround(shapes, shape); hit < hits; hit++) {
         const other = shapes.found[hit];
         const closeness = other < shape ? contact(shapes, shape, shapes, other) : APART;
-        if (closeness !== APART) joined.join(tags[shape], tags[other]);
+        if (closeness === APART) continue;
+        meetingCount++;
+        joined.join(tags[shape], tags[other]);
         if (closeness === OVERLAPPING && perArea > 0) overlay.covers.addCopy(shapes, other, HIDDEN);
       }
       if (perArea > 0) this.capacitance[tags[shape]] = perArea * overlay.visibleArea(shapes, shape);
     }
+    if (meetingCount > PILED * count) this.body.layers[layer] = overlay.disjoint(shapes);
   }
 
   private joinAcross({ from, to, contact: needed }: Relation): void {

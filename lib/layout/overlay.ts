@@ -2,9 +2,9 @@
 // piece is wholly under or wholly clear of each of them. This is a binary space partition, so it takes edges at any
 // angle, and its cost depends only on what is near the shape.
 import { resized } from "../collections/grow.ts";
-import { type Edge, excludingEdge, type Outline, overlaps, TOLERANCE } from "./convex.ts";
+import { type Edge, excludingEdge, type Outline, OVERLAPPING, overlaps, TOLERANCE } from "./convex.ts";
 import { BOX_STRIDE } from "./layout.ts";
-import { Shapes } from "./shapes.ts";
+import { contact, Shapes } from "./shapes.ts";
 
 /** The bit of a cover that removes whatever is under it. The lower bits are the caller's. */
 export const HIDDEN = 1 << 30;
@@ -39,6 +39,26 @@ export class Overlay {
     let area = 0;
     for (let piece = 0; piece < pieces.count; piece++) area += pieces.area(piece);
     return area;
+  }
+
+  /** The same area as pieces that do not overlap, each with the tag of the first shape there. */
+  disjoint(shapes: Shapes): Shapes {
+    const all = new Shapes();
+    for (let shape = 0; shape < shapes.count; shape++) {
+      this.coverWith(shapes, shape, shapes, shape, HIDDEN);
+      const pieces = this.cut(shapes, shape);
+      for (let piece = 0; piece < pieces.count; piece++) all.addCopy(pieces, piece, shapes.tags[shape]);
+    }
+    return all;
+  }
+
+  /** Lays over a shape those of the first `count` of `covers` that overlap it. */
+  coverWith(shapes: Shapes, shape: number, covers: Shapes, count: number, bit: number): void {
+    for (let hit = 0, hits = count === 0 ? 0 : covers.searchAround(shapes, shape); hit < hits; hit++) {
+      const cover = covers.found[hit];
+      if (cover < count && contact(shapes, shape, covers, cover) === OVERLAPPING)
+        this.covers.addCopy(covers, cover, bit);
+    }
   }
 
   private reserve(length: number): void {

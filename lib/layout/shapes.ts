@@ -165,6 +165,18 @@ export class Shapes {
     return -1;
   }
 
+  /** The first box that holds all of a shape of another list, or -1. */
+  enclosing({ bounds: inner }: Shapes, shape: number): number {
+    const { bounds } = this;
+    const from = shape * BOX_STRIDE;
+    for (let box = 0, at = 0; box < this.count; box++, at += BOX_STRIDE) {
+      if (bounds[at] > inner[from] || bounds[at + 1] > inner[from + 1]) continue;
+      if (bounds[at + 2] >= inner[from + 2] && bounds[at + 3] >= inner[from + 3] && !this.outlines?.has(box))
+        return box;
+    }
+    return -1;
+  }
+
   /** Puts in `found` the shapes whose bounds meet a window, edges included, and returns their number. */
   search(left: number, bottom: number, right: number, top: number): number {
     left -= TOLERANCE;

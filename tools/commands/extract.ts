@@ -1,5 +1,9 @@
+import { groupFindings } from "../../lib/diagnostics/grouping.ts";
 import { defineCommand } from "../edge/command.ts";
 import { INPUT_FLAGS, NETLIST_OUTPUT_FLAGS, readNetlist, saveNetlist } from "../edge/netlist-io.ts";
+
+/** Of each kind of finding. The netlist keeps them all. */
+const MOST_SHOWN = 10;
 
 export default defineCommand({
   summary: "Extract the transistor network of a layout",
@@ -7,11 +11,17 @@ export default defineCommand({
   flags: { ...INPUT_FLAGS, ...NETLIST_OUTPUT_FLAGS },
   examples: [
     ["moskit extract chip.cif -o chip.ntk", "Write the netlist as NTK"],
-    ["moskit extract chip.cif --tech nmos --to sim", "Name the technology, and write Berkeley .sim"],
+    ["moskit extract cells.gds --top nand2 --to spice", "Take one cell of a library, and write SPICE"],
+    ["moskit extract chip.gds --tech process.json", "Use a technology file of your own"],
   ],
   async run([path], flags, io) {
     const netlist = await readNetlist(io.read(path), flags, io);
-    for (const finding of netlist.findings) io.report(finding);
+    for (const group of groupFindings(netlist.findings)) {
+      for (const finding of group.slice(0, MOST_SHOWN)) io.report(finding);
+      if (group.length <= MOST_SHOWN) continue;
+      const message = `${group.length - MOST_SHOWN} more like these are not shown; moskit check reports them all`;
+      io.report({ rule: group[0].rule, severity: "note", message, nodes: [] });
+    }
     await saveNetlist(netlist, flags, io);
   },
 });
