@@ -121,7 +121,8 @@ export class Proof {
   }
 
   private valuesOf({ ones }: Judgement): Record<string, string> {
-    return valuesOf(this.assertion.variables, ones);
+    const free = this.assertion.variables.filter(({ existsIn }) => existsIn !== "expect");
+    return valuesOf(free, ones);
   }
 
   private conditionOf(judgement: Judgement): ProofResult["condition"] {

@@ -8,6 +8,7 @@ import { isInput, isSupply, type Netlist, NONE } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
 import { inputNodes } from "../netlist/ports.ts";
 import { FIRST_OWN_SLOT, readersOf, type Shape, type Shapes, shapesOf } from "../netlist/shapes.ts";
+import { flowOrderOf } from "./flow-order.ts";
 import { forcedShape } from "./forced-shape.ts";
 import { both, either, type Rails, UNKNOWN } from "./rails.ts";
 
@@ -25,6 +26,7 @@ export interface Seen {
 
 const GND_AND_VDD_RAILS = [FALSE, TRUE, TRUE, FALSE];
 const BASE_STEP_LIMIT = 100;
+const MOST_SWEEPS = 32;
 const inputsOf = memoized(inputNodes);
 
 /** More steps than a signal needs to cross every subnetwork. */
@@ -51,6 +53,8 @@ export class SymbolicNetwork {
   private constraints: ReadonlyMap<number, Rails> = new Map();
   /** Triples of a node and its rails, which the step under way will store when every subnetwork has been read. */
   private readonly pending: number[] = [];
+  /** Counts the calls that may have changed a node. */
+  private edits = 0;
   private registers = new Int32Array(0);
 
   constructor(
@@ -85,7 +89,7 @@ export class SymbolicNetwork {
   /** Sets an input, or the charge of a storage node. It ends a `force`. The supplies keep their values. */
   set(node: number, value: Rails): void {
     this.release(node);
-    this.store(node, value);
+    this.impose(node, value);
   }
 
   /** Makes a node an input with this value until it is released. */
@@ -94,7 +98,7 @@ export class SymbolicNetwork {
       this.forced.add(node);
       this.invalidateReaders(node);
     }
-    this.store(node, value);
+    this.impose(node, value);
   }
 
   /** Ends a `force`; the node keeps its value as charge. */
@@ -111,6 +115,7 @@ export class SymbolicNetwork {
   constrain(constraints: ReadonlyMap<number, Rails>): void {
     this.dropConstraints();
     this.constraints = constraints;
+    this.edits++;
     for (const node of inputsOf(this.netlist)) this.store(node, this.constrained(node, UNKNOWN));
     for (const node of constraints.keys()) this.store(node, this.constrained(node, this.railsOf(node)));
   }
@@ -155,12 +160,40 @@ export class SymbolicNetwork {
     });
   }
 
+  /**
+   * A short cut to call before `settle`. If the constraints are the first thing to have changed the network, values
+   * can only lose X, so every order of evaluation ends in the same state. Following the flow skips the transients.
+   */
+  descend(): void {
+    if (this.edits !== 1 || this.constraints.size === 0) return;
+    const withForces = this.subnetworksWithForces();
+    const waiting = new Uint8Array(this.shapes.shapeOf.length);
+    const collectStale = (): void => {
+      while (this.stale.size > 0) waiting[this.stale.pop()] = 1;
+    };
+    collectStale();
+    this.bdd.collecting(this.roots, (tidy) => {
+      for (let sweep = 0; sweep < MOST_SWEEPS && waiting.includes(1); sweep++) {
+        for (const subnetwork of flowOrderOf(this.netlist)) {
+          if (waiting[subnetwork] === 0) continue;
+          waiting[subnetwork] = 0;
+          this.evaluateSubnetwork(subnetwork, withForces);
+          this.commit();
+          collectStale();
+          tidy();
+        }
+      }
+    });
+    waiting.forEach((isWaiting, subnetwork) => isWaiting === 1 && this.stale.add(subnetwork));
+  }
+
   snapshot(): NetworkState {
     return this.rails.slice();
   }
 
   /** Returns to a state, with nothing assumed. Forces and `conflict` stay as they are. */
   restore(state: NetworkState): void {
+    this.edits++;
     this.dropConstraints();
     for (let rail = 0; rail < state.length; rail++) {
       if (state[rail] === this.rails[rail]) continue;
@@ -189,20 +222,32 @@ export class SymbolicNetwork {
     seen.unknown = bdd.or(seen.unknown, bdd.and(high, low));
   }
 
-  /** With `widened`, a node that would change becomes X instead, and is added to it. */
   private takeStep(tidy: () => void, widened?: Set<number>): void {
-    const { pending, stale } = this;
-    const { subnetworkOf } = partitionOf(this.netlist);
-    const withForces = new Set([...this.forced].map((node) => subnetworkOf[node]));
+    const withForces = this.subnetworksWithForces();
     this.changes.clear();
-    while (stale.size > 0) {
-      const subnetwork = stale.pop();
-      const shape = this.shapes.shapes[this.shapes.shapeOf[subnetwork]];
-      const slots = members(this.shapes.slots, subnetwork);
-      if (withForces.has(subnetwork)) this.evaluateForced(shape, slots);
-      else this.evaluate(shape, slots);
+    while (this.stale.size > 0) {
+      this.evaluateSubnetwork(this.stale.pop(), withForces);
       tidy();
     }
+    this.commit(widened);
+  }
+
+  private subnetworksWithForces(): Set<number> {
+    const { subnetworkOf } = partitionOf(this.netlist);
+    return new Set([...this.forced].map((node) => subnetworkOf[node]));
+  }
+
+  private evaluateSubnetwork(subnetwork: number, withForces: ReadonlySet<number>): void {
+    const shape = this.shapes.shapes[this.shapes.shapeOf[subnetwork]];
+    const slots = members(this.shapes.slots, subnetwork);
+    if (withForces.has(subnetwork)) this.evaluateForced(shape, slots);
+    else this.evaluate(shape, slots);
+  }
+
+  /** Stores what is pending. With `widened`, a node that would change becomes X instead, and is added to it. */
+  private commit(widened?: Set<number>): void {
+    const { pending } = this;
+    this.edits++;
     for (let at = 0; at < pending.length; at += 3) {
       const node = pending[at];
       let value = this.constrained(node, { high: pending[at + 1], low: pending[at + 2] });
@@ -268,6 +313,10 @@ export class SymbolicNetwork {
     this.rails[railOf(node, LOW_RAIL)] = value.low;
     this.invalidateReaders(node);
     return true;
+  }
+
+  private impose(node: number, value: Rails): void {
+    if (this.store(node, value)) this.edits++;
   }
 
   private dropConstraints(): void {

@@ -92,8 +92,10 @@ export class Trajectory {
       const watched = new Map<number, Seen>();
       for (const { throughout } of task.consequents)
         for (const node of throughout[time]?.keys() ?? []) watched.set(node, this.present(node));
-      if (this.timing.timing === "phase" && !network.settle(this.timing.stepLimit, watched))
-        this.unsettled.push(this.time);
+      if (this.timing.timing === "phase") {
+        if (watched.size === 0) network.descend();
+        if (!network.settle(this.timing.stepLimit, watched)) this.unsettled.push(this.time);
+      }
       task.consequents.forEach((consequent, index) => this.check(consequent, time, watched, groups[index].misses));
       this.observer?.(this, task, time);
       if (this.timing.timing === "step") network.advance();

@@ -4,7 +4,9 @@ import { basename, join } from "node:path";
 import { formatOfPath, inputFormat } from "../../formats/registry.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
+import { withSupplies } from "../../lib/netlist/supplies.ts";
 import type { Io } from "./io.ts";
+import { readLayoutLibrary } from "./layout-input.ts";
 import { type InputFlags, readCellLibrary, readNetlist } from "./netlist-io.ts";
 
 export interface CellCircuit {
@@ -26,6 +28,10 @@ async function circuitsOf(path: string, files: readonly string[], flags: InputFl
   const stem = basename(path).replace(/\.[^.]*(\.gz)?$/i, "");
   const each = (names: readonly string[], read: (name: string) => Netlist | Promise<Netlist>): CellCircuit[] =>
     names.map((name) => ({ name, ownsFile: name === stem, netlist: () => read(name) }));
+  if (format.holds === "layout") {
+    const library = await readLayoutLibrary(source, format, flags, io);
+    return each(library.names, async (name) => withSupplies(await library.extract(name), flags));
+  }
   if (format.name === "spice") {
     const library = await readCellLibrary(source, flags, io);
     return each(library.names, async (name) => {

@@ -1,6 +1,5 @@
 // A cell's description as a ternary state machine. Values are LOW, HIGH or X, indexed by signal.
 import { Bdd, FALSE, TRUE } from "../../bdd/bdd.ts";
-import { supportOf } from "../../bdd/queries.ts";
 import { memoized } from "../../collections/memo.ts";
 import { HIGH, LOW, X } from "../../sim/values.ts";
 import { ExpressionEvaluator } from "../expression.ts";
@@ -57,15 +56,6 @@ export class Behaviour {
       }
     }
     return now;
-  }
-
-  /** Whether `expression` reads the inverse of a register whose clear and preset are both active. */
-  readsContestedInverse(expression: Expression, values: Uint8Array): boolean {
-    const support = supportOf(this.bdd, this.functionOf(expression));
-    return this.cell.storage.some(
-      (element) =>
-        element.kind !== "table" && support.includes(indexOf(element.inverse)) && this.isContested(element, values),
-    );
   }
 
   private isContested({ clear, preset }: Register, values: Uint8Array): boolean {

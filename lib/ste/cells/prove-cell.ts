@@ -1,4 +1,3 @@
-import type { Finding } from "../../diagnostics/finding.ts";
 import { type Netlist, NONE } from "../../netlist/netlist.ts";
 import { HIGH } from "../../sim/values.ts";
 import { type ProofOptions, prove } from "../prove.ts";
@@ -44,17 +43,13 @@ class CellProof {
   }
 
   private sequential(): ProofResult {
-    const { name, position, outputs } = this.cell;
-    const { violation, exhausted, checked, contested } = explore(this.fixture, this.cell);
+    const { name, outputs } = this.cell;
+    const { violation, exhausted, checked } = explore(this.fixture, this.cell);
     if (violation) return this.shown(violation);
     if (exhausted) return { name, verdict: "unknown", reason: "it has too many states to explore" };
     const idle = outputs.find(({ pin }) => !checked.has(pin));
     if (idle) return { name, verdict: "vacuous", reason: `its description never gives ${idle.pin} a value` };
-    const warnings = [...contested].map((pin): Finding => {
-      const message = `${name}: while clear and preset are both active, ${pin} is the opposite of clear_preset_var2`;
-      return { rule: "liberty-clear-preset", severity: "warning", message, nodes: [pin], position };
-    });
-    return { name, verdict: "proved", warnings: warnings.length > 0 ? warnings : undefined };
+    return { name, verdict: "proved" };
   }
 
   /** Runs a history as an assertion. Its counterexample is each input's values, earliest first. */

@@ -25,8 +25,6 @@ export interface Exploration {
   readonly exhausted?: boolean;
   /** The pins that were ever compared with a definite value. */
   readonly checked: Set<string>;
-  /** The pins that differ from the description only while clear and preset are both active. */
-  readonly contested: Set<string>;
 }
 
 interface Visit {
@@ -49,7 +47,6 @@ function historyOf(last: Visit): number[] {
 
 class Explorer {
   private readonly checked = new Set<string>();
-  private readonly contested = new Set<string>();
   private readonly behaviour: Behaviour;
   private readonly network: SymbolicNetwork;
   private readonly powerUp: NetworkState;
@@ -72,7 +69,7 @@ class Explorer {
 
   /** Breadth first, so a violation has a shortest history. One with an opposite value is preferred to one with X. */
   run(): Exploration {
-    const { checked, contested, queue } = this;
+    const { checked, queue } = this;
     let doubt: Violation | undefined;
     for (let inputs = 0; inputs < 2 ** this.inputNodes.length; inputs++) this.arrive(inputs);
     for (const visit of queue) {
@@ -81,13 +78,13 @@ class Explorer {
         const [expected, actual] = this.compare(output, visit.signals);
         if (expected === actual) continue;
         const violation = { inputs: historyOf(visit), pin: output.pin, expected };
-        if (actual !== X || this.merging) return { violation, checked, contested };
+        if (actual !== X || this.merging) return { violation, checked };
         doubt ??= violation;
       }
-      if (queue.length > MAX_VISITS) return { violation: doubt, exhausted: true, checked, contested };
+      if (queue.length > MAX_VISITS) return { violation: doubt, exhausted: true, checked };
       this.inputNodes.forEach((_, bit) => this.arrive(visit.inputs ^ (1 << bit), visit));
     }
-    return { violation: doubt, checked, contested };
+    return { violation: doubt, checked };
   }
 
   private arrive(inputs: number, parent?: Visit): void {
@@ -113,12 +110,7 @@ class Explorer {
     const expected = floats === X ? X : floats ? (fixture.pull as number) : behaviour.value(value, signals);
     if (expected === X) return [X, X];
     this.checked.add(pin);
-    const actual = scalarOf(this.network.railsOf(fixture.netlist.names.find(pin)));
-    if (actual === expected || actual === X || floats || !behaviour.readsContestedInverse(value, signals))
-      return [expected, actual];
-    // Libraries often give the inverse as the state's complement here, where real gates drive both alike.
-    this.contested.add(pin);
-    return [X, X];
+    return [expected, scalarOf(this.network.railsOf(fixture.netlist.names.find(pin)))];
   }
 }
 
