@@ -27,3 +27,19 @@ export function vectorRowBytes(ports: VectorPorts, inputs: Uint8Array, outputs: 
   }
   return text;
 }
+
+/** One line of JSON for each row, with its values by name. */
+export function vectorRowsJson(
+  { names }: Netlist,
+  ports: VectorPorts,
+  inputs: Uint8Array,
+  outputs: Uint8Array,
+): string {
+  const named = (nodes: readonly number[], values: Uint8Array, row: number): Record<string, string> =>
+    Object.fromEntries(
+      nodes.map((node, column) => [names.of(node), VALUE_LETTERS[values[row * nodes.length + column]]]),
+    );
+  const line = (_: unknown, row: number): string =>
+    `${JSON.stringify({ inputs: named(ports.inputs, inputs, row), outputs: named(ports.outputs, outputs, row) })}\n`;
+  return Array.from({ length: outputs.length / ports.outputs.length }, line).join("");
+}

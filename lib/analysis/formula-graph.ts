@@ -13,13 +13,14 @@ export const OR = 3;
 const MAX_TERMS = 2 ** 24;
 const FIRST_CAPACITY = 64;
 // Effort is the number of pairs of terms compared. Each operation earns some, and may spend savings up to a bound.
-const FIRST_SAVINGS = 2 ** 17;
+const FIRST_SAVINGS = 2 ** 22;
 const EFFORT_EARNED = 4;
 const MOST_EFFORT = 256;
 /** Words of sample values a term. Their variables are true 1/4, 1/2, 3/4 and 15/16 of the time. */
 const SAMPLE_WORDS = 4;
 
-function scrambled(seed: number): number {
+/** A hash whose bits all look random. */
+export function scrambled(seed: number): number {
   const mixed = Math.imul(seed ^ (seed >>> 16), 0x45d9f3b);
   const again = Math.imul(mixed ^ (mixed >>> 16), 0x45d9f3b);
   return again ^ (again >>> 16);

@@ -22,6 +22,16 @@ export interface Variant {
   readonly decay?: boolean;
 }
 
+/** Every fault that the shape can have. */
+export function allFaults({ sizes, type }: Shape): ShapeFault[] {
+  const faults: ShapeFault[] = Array.from(sizes, (_, index) => ({ kind: "held", index }));
+  type.forEach((kind, index) => {
+    faults.push({ kind: "open", index });
+    if (kind !== D_TYPE) faults.push({ kind: "closed", index });
+  });
+  return faults;
+}
+
 export function faultSlot(shape: Shape, fault: number): number {
   return shape.slotCount + fault;
 }
@@ -58,7 +68,7 @@ export function isOwnSlot(shape: Shape, slot: number): boolean {
 }
 
 /** By own node: whether transistors of two types meet at it, as at a gate's output. */
-export function junctionsOf(shape: Shape): boolean[] {
+function junctionsOf(shape: Shape): boolean[] {
   const types = new Uint8Array(shape.sizes.length);
   shape.type.forEach((type, transistor) => forEachDirection(shape, transistor, (_, own) => (types[own] |= 1 << type)));
   return Array.from(types, (mask) => (mask & (mask - 1)) !== 0);

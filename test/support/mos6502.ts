@@ -50,7 +50,8 @@ export class Board {
       if (this.writable) this.memory[address] = this.read(db);
       return;
     }
-    for (let bit = 0; bit < db.length; bit++) engine.force(db[bit], address < 0 ? X : (this.memory[address] >> bit) & 1);
+    for (let bit = 0; bit < db.length; bit++)
+      engine.force(db[bit], address < 0 ? X : (this.memory[address] >> bit) & 1);
     engine.settle(STEP_LIMIT);
   }
 

@@ -1,8 +1,8 @@
 import { type FileRows, VectorReader } from "../../formats/vectors/read.ts";
-import { vectorHeaderText, vectorRowBytes } from "../../formats/vectors/write.ts";
+import { vectorHeaderText, vectorRowBytes, vectorRowsJson } from "../../formats/vectors/write.ts";
 import { counted, listed } from "../../lib/diagnostics/wording.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
-import { createEngine } from "../../lib/sim/create-engine.ts";
+import { AutomaticRunner } from "../../lib/sim/automatic-runner.ts";
 import { VALUE_LETTERS, X } from "../../lib/sim/values.ts";
 import { type Circuit, ScalarRunner, type VectorResults, wrongRows } from "../../lib/sim/vectors.ts";
 import type { Io } from "./io.ts";
@@ -62,20 +62,25 @@ class RowReport {
  */
 export async function runVectorFile(
   netlist: Netlist,
-  paths: { vectors: string; output?: string },
+  flags: { vectors: string; output?: string; json?: boolean },
   io: Io,
   circuit?: Circuit,
 ): Promise<void> {
-  const { name, bytes } = io.read(paths.vectors);
-  const reader = new VectorReader(name, [bytes], netlist);
+  const { name, bytes } = io.read(flags.vectors);
+  const stream = { name, repeatable: true, chunks: () => [bytes] };
+  const open = (): VectorReader => new VectorReader(stream.name, stream.chunks(), netlist);
+  const reader = open();
   const { ports } = reader;
-  const runner = new ScalarRunner(netlist, ports, circuit ?? createEngine(netlist));
-  const report = new RowReport(name, netlist, ports.outputs, io);
-  await io.writing(paths.output, (output) => {
-    output.write(vectorHeaderText(netlist, ports));
+  const runner = circuit
+    ? new ScalarRunner(netlist, ports, circuit)
+    : new AutomaticRunner(netlist, ports, stream.repeatable ? () => open().blocks() : undefined);
+  const report = new RowReport(stream.name, netlist, ports.outputs, io);
+  await io.writing(flags.output, (output) => {
+    if (!flags.json) output.write(vectorHeaderText(netlist, ports));
     for (const rows of reader.blocks()) {
       const results = runner.run(rows);
-      output.write(vectorRowBytes(ports, rows.inputs, results.outputs));
+      const values = [rows.inputs, results.outputs] as const;
+      output.write(flags.json ? vectorRowsJson(netlist, ports, ...values) : vectorRowBytes(ports, ...values));
       report.add(rows, results);
     }
   });
