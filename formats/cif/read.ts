@@ -5,7 +5,7 @@ import { TOO_INTRICATE } from "../../lib/layout/draft.ts";
 import { circle } from "../../lib/layout/figures.ts";
 import type { Boxes, Layout } from "../../lib/layout/layout.ts";
 import { composed, IDENTITY, rotation, type Transform } from "../../lib/layout/transform.ts";
-import { type Host, positionAt, type Source } from "../source.ts";
+import { type Host, positionAt, type Source, textOf } from "../source.ts";
 import { labelIn, nameIn } from "./labels.ts";
 import { CifScanner } from "./scanner.ts";
 import { type CifSymbol, SymbolTable } from "./symbols.ts";
@@ -16,6 +16,8 @@ const UNITS_PER_CIF_UNIT = 10;
 /** The ends that extension 98 gives the next wire, by its argument. */
 const WIRE_ENDS = ["flush", "round", "square"] as const;
 const MIRRORS = { X: { ...IDENTITY, xx: -1 }, Y: { ...IDENTITY, yy: -1 } };
+const KLAYOUT_HEADER = /\(CIF file written [^()]* by KLayout\)/;
+const HEADER_LENGTH = 4096;
 const MAX_REMARKS = 20;
 
 class CifReader {
@@ -31,6 +33,8 @@ class CifReader {
   private instanceName: string | undefined;
   private wireEnds: (typeof WIRE_ENDS)[number] | undefined;
   private commandStart = 0;
+  /** KLayout's boxes have whole edges, but it rounds their centres down, which would open gaps of half a unit. */
+  private readonly lostFromCentre: number;
   private readonly remarks = new Set<string>();
 
   constructor(
@@ -38,6 +42,7 @@ class CifReader {
     private readonly host?: Pick<Host, "report">,
   ) {
     this.scanner = new CifScanner(source);
+    this.lostFromCentre = KLAYOUT_HEADER.test(textOf(source).slice(0, HEADER_LENGTH)) ? 0.5 : 0;
     this.symbols = new SymbolTable(this.scanner);
     this.symbol = this.symbols.main;
   }
@@ -99,10 +104,12 @@ class CifReader {
 
   private readBox(): void {
     const { scanner, scale } = this;
-    const halfLength = this.size() / 2;
-    const halfWidth = this.size() / 2;
-    const x = scale * scanner.integer();
-    const y = scale * scanner.integer();
+    const length = this.size();
+    const width = this.size();
+    const x = scale * (scanner.integer() + (length % 2) * this.lostFromCentre);
+    const y = scale * (scanner.integer() + (width % 2) * this.lostFromCentre);
+    const halfLength = (scale * length) / 2;
+    const halfWidth = (scale * width) / 2;
     if (scanner.hasNumber()) {
       const box = boxOutline(-halfLength, -halfWidth, halfLength, halfWidth);
       this.symbol.addConvex(this.drawingLayer(), transformedOutline(box, { ...this.rotation(), dx: x, dy: y }));
@@ -118,7 +125,7 @@ class CifReader {
 
   private readWire(): void {
     const { wireEnds } = this;
-    const width = this.size();
+    const width = this.scale * this.size();
     const extension = wireEnds === "square" ? width / 2 : 0;
     this.symbol.addWire(this.drawingLayer(), this.path(), {
       width,
@@ -130,7 +137,7 @@ class CifReader {
   }
 
   private readFlash(): void {
-    const radius = this.size() / 2;
+    const radius = (this.scale * this.size()) / 2;
     this.symbol.addConvex(this.drawingLayer(), circle(...this.point(), radius));
   }
 
@@ -181,7 +188,7 @@ class CifReader {
   private size(): number {
     const size = this.scanner.integer();
     if (size < 0) throw this.refusal("a size cannot be negative");
-    return this.scale * size;
+    return size;
   }
 
   private point(): [number, number] {
