@@ -23,7 +23,7 @@ export function* checkBulks({ netlist }: Survey): Generator<Finding> {
   }
   for (const [well, held] of untied) {
     const evidence = `; it is the bulk of ${counted(held.length, "transistor")}`;
-    const finding = aboutNode(netlist, "floating-bulk", well, "is tied to nothing", { evidence });
+    const finding = aboutNode(netlist, "floating-well", well, "is tied to nothing", { evidence });
     yield { ...finding, place: placeOf(netlist.transistors, held[0]) };
   }
 }

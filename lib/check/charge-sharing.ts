@@ -1,4 +1,4 @@
-import { FALSE, not } from "../bdd/bdd.ts";
+import { type Bdd, FALSE, not } from "../bdd/bdd.ts";
 import { members } from "../collections/groups.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { listed } from "../diagnostics/wording.ts";
@@ -33,38 +33,38 @@ function hazard(netlist: Netlist, node: number, others: number[], when: string, 
   return aboutNode(netlist, "charge-sharing", node, "can lose its value by charge sharing", { evidence, others });
 }
 
-/** A precharged gate without a keeper, whose inputs can join its output to the inner nodes of a stack that is not conducting. */
-export function checkPrecharged(logic: Logic, output: number, kind: GateKind): Finding | undefined {
-  const { gates } = logic;
-  const { netlist } = gates.survey;
-  const inner = kind.slots.slice(FIRST_INNER).map((slot) => gates.nodeIn(output, slot));
-  const [own, ...others] = capacitances(netlist, [output, ...inner]);
-  const lossTo = (shared: number): number => shared / (shared + own);
-  if (lossTo(others.reduce((sum, each) => sum + each, 0)) <= TOLERATED_LOSS) return undefined;
-  if (!hasFanout(netlist, output)) return undefined;
-
-  const bdd = logic.nextBdd();
-  const inputs = gates.inputsOf(output);
-  const values = logic.functionsOf(bdd, inputs);
+/** The most inner nodes that can be joined to a gate's output while nothing drives it, and the values that do so. */
+function sharersOf(bdd: Bdd, kind: GateKind, values: number[]): { sharers: number[]; example?: number[] } {
   const joined = pathsFromOutput(bdd, kind, (edge) => switchOf(edge, values));
   let condition = not(bdd.or(bdd.or(joined[UP], joined[DOWN]), joined[ELSEWHERE]));
   const sharers: number[] = [];
-  let shared = 0;
-  inner.forEach((node, index) => {
-    const narrower = bdd.and(condition, joined[FIRST_INNER + index]);
-    if (narrower === FALSE) return;
+  for (let vertex = FIRST_INNER; vertex < joined.length; vertex++) {
+    const narrower = bdd.and(condition, joined[vertex]);
+    if (narrower === FALSE) continue;
     condition = narrower;
-    sharers.push(node);
-    shared += others[index];
+    sharers.push(vertex);
+  }
+  return { sharers, example: exampleOf(bdd, condition, values) };
+}
+
+/** A precharged gate without a keeper, whose inputs can join its output to a stack that is not conducting. */
+export function checkPrecharged(logic: Logic, output: number, kind: GateKind): Finding | undefined {
+  const { gates } = logic;
+  const { netlist } = gates.survey;
+  if (!hasFanout(netlist, output)) return undefined;
+  const nodes = [output, ...kind.slots.slice(FIRST_INNER).map((slot) => gates.nodeIn(output, slot))];
+  const sizes = capacitances(netlist, nodes);
+  const inputs = gates.inputsOf(output);
+  const found = logic.ask(`share ${kind.id} ${sizes.join()}`, inputs, (bdd, values) => {
+    const { sharers, example } = sharersOf(bdd, kind, values);
+    const indices = sharers.map((vertex) => 1 + vertex - FIRST_INNER);
+    const shared = indices.reduce((sum, index) => sum + sizes[index], 0);
+    const loss = shared / (shared + sizes[0]);
+    return example && loss > TOLERATED_LOSS ? { indices, example, loss } : undefined;
   });
-  if (lossTo(shared) <= TOLERATED_LOSS) return undefined;
-  return hazard(
-    netlist,
-    output,
-    sharers,
-    valuesText(netlist, inputs, exampleOf(bdd, condition, values)),
-    lossTo(shared),
-  );
+  if (!found) return undefined;
+  const sharers = found.indices.map((index) => nodes[index]);
+  return hazard(netlist, output, sharers, valuesText(netlist, inputs, found.example), found.loss);
 }
 
 /** When one of a storage node's neighbours, of larger capacitance, is joined to it while nothing drives either. */
@@ -74,18 +74,17 @@ function checkStored(logic: Logic, node: number, neighbour: number, loss: number
   const around = [node, neighbour].flatMap((each) => [...members(channelsOf(netlist), each)]).filter((t) => live[t]);
   const inputs = [...new Set(around.map((t) => transistors.gate[t]))];
   if (inputs.length > MAX_GATE_INPUTS) return undefined;
-  const bdd = logic.nextBdd();
-  const values = logic.functionsOf(bdd, inputs);
-  let [between, elsewhere] = [FALSE, FALSE];
-  for (const t of around) {
-    const on = switchOf({ type: transistors.type[t], gate: inputs.indexOf(transistors.gate[t]) }, values);
-    const joinsThem = transistors.source[t] + transistors.drain[t] === node + neighbour;
-    if (joinsThem) between = bdd.or(between, on);
-    else elsewhere = bdd.or(elsewhere, on);
-  }
-  const condition = bdd.and(between, not(elsewhere));
-  if (condition === FALSE) return undefined;
-  return hazard(netlist, node, [neighbour], valuesText(netlist, inputs, exampleOf(bdd, condition, values)), loss);
+  const switches = around.map((t) => ({
+    type: transistors.type[t],
+    gate: inputs.indexOf(transistors.gate[t]),
+    joinsThem: transistors.source[t] + transistors.drain[t] === node + neighbour,
+  }));
+  const example = logic.ask(JSON.stringify(switches), inputs, (bdd, values) => {
+    const anyOn = (wanted: boolean): number =>
+      switches.reduce((any, each) => (each.joinsThem === wanted ? bdd.or(any, switchOf(each, values)) : any), FALSE);
+    return exampleOf(bdd, bdd.and(anyOn(true), not(anyOn(false))), values);
+  });
+  return example && hazard(netlist, node, [neighbour], valuesText(netlist, inputs, example), loss);
 }
 
 /**

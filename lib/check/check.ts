@@ -28,7 +28,7 @@ function* checkBoundary({ netlist, assumedInputs, assumedOutputs }: Survey): Gen
   const missing = (["vdd", "gnd"] as const).filter((rail) => netlist[rail] === NONE);
   if (missing.length > 0 && netlist.transistors.count > 0) {
     const advice = `name it with ${missing.map((rail) => `--${rail}`).join(" and ")}`;
-    yield about("missing-supply", `a supply is missing, so nodes and gates are not checked; ${advice}`);
+    yield about("no-supply", `a supply is missing, so nodes and gates are not checked; ${advice}`);
   }
   for (const [role, assumed] of Object.entries({ inputs: assumedInputs, outputs: assumedOutputs })) {
     const nodes = assumed.map((node) => netlist.names.of(node));
@@ -72,11 +72,9 @@ export function check(netlist: Netlist, process?: Process): CheckResult {
   const survey = surveyOf(netlist, process);
   const gates = new Gates(survey);
   const isPowered = netlist.vdd !== NONE && netlist.gnd !== NONE;
-  const findings = [
-    ...netlist.findings,
-    ...checkBoundary(survey),
-    ...checkTransistors(gates),
-    ...(isPowered ? checkPoweredCircuit(gates) : []),
-  ];
+  const own = [...checkBoundary(survey), ...checkTransistors(gates), ...(isPowered ? checkPoweredCircuit(gates) : [])];
+  // The extractor also knows of floating wells and missing supplies, and more about them.
+  const inherited = new Set(netlist.findings.map(({ rule }) => rule));
+  const findings = [...netlist.findings, ...own.filter(({ rule }) => !inherited.has(rule))];
   return { statistics: statisticsOf(survey), findings };
 }

@@ -1,14 +1,16 @@
 import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
-import { members } from "../collections/groups.ts";
+
 import type { Finding } from "../diagnostics/finding.ts";
-import { channelsOf } from "../netlist/adjacency.ts";
+
 import { checkPrecharged } from "./charge-sharing.ts";
 import { pathsFromOutput, switchOf } from "./conduction.ts";
 import { FREE } from "./constants.ts";
 import { aboutNode } from "./findings.ts";
 import { type GateKind, MAX_GATE_INPUTS } from "./gates.ts";
 import { exampleOf, type Logic, valuesText } from "./logic.ts";
+import type { RuleName } from "./rules.ts";
 import { DOWN, type Edge, ELSEWHERE, OUTPUT, UP } from "./stages.ts";
+import type { Survey } from "./survey.ts";
 
 const CLOCK_NAME = /cl(?:oc)?k|phi|prech|eval|(?:^|[^a-z])(?:ck|cp|ph|pre|pch?g?)(?:[bn]|bar)?(?:$|[^a-z])/i;
 /** A signal that precharges this many gates is a clock, whatever its name. */
@@ -21,9 +23,10 @@ interface Suspect {
   readonly inputs: readonly number[];
   /** By input: whether it comes back from the gate's own subnetwork, as a keeper's does, or is an analog bias. */
   readonly feedback: readonly boolean[];
+  /** The other inputs, of the pull-up and of the pull-down. */
+  readonly up: readonly number[];
+  readonly down: readonly number[];
 }
-
-type Fault = "short" | "float";
 
 /** When the gate's networks both conduct. Feedback is left out, since it is there to be overpowered. */
 function shortOf(bdd: Bdd, { kind, feedback }: Suspect, values: readonly number[]): number {
@@ -46,50 +49,60 @@ function floatOf(bdd: Bdd, { kind, feedback }: Suspect, values: readonly number[
   return not(bdd.or(bdd.or(joined[UP], joined[DOWN]), joined[ELSEWHERE]));
 }
 
-const CONDITIONS = { short: shortOf, float: floatOf };
+/** Whether each network has an input of its own, so that both may be turned off on purpose. */
+function isTristate({ up, down }: Suspect): boolean {
+  return up.some((node) => !down.includes(node)) && down.some((node) => !up.includes(node));
+}
 
-/** The inputs of the pull-up network and of the pull-down network. */
-function networkInputs({ kind, inputs, feedback }: Suspect): Set<number>[] {
-  return [UP, DOWN].map(
-    (rail) =>
-      new Set(
-        kind.edges.filter(({ network, gate }) => network === rail && !feedback[gate]).map(({ gate }) => inputs[gate]),
-      ),
+/** The inputs that control a whole network alone, as a precharge clock does. */
+function soleControls({ up, down }: Suspect): number[] {
+  return [...(up.length === 1 ? up : []), ...(down.length === 1 ? down : [])];
+}
+
+/** The nodes whose level a transistor wired as a diode sets, as in a current mirror. */
+function biasNodes({ netlist, constant, live }: Survey): Set<number> {
+  const { gate, source, drain } = netlist.transistors;
+  return new Set(
+    gate.filter((node, t) => (node === source[t] || node === drain[t]) && live[t] && constant[node] === FREE),
   );
 }
 
 /** CMOS gates that can short the supplies or leave their output floating. */
 class Complementarity {
-  /** By kind of gate and relation among its inputs, the faults that inverters alone do not rule out. */
-  private readonly possible = new Map<string, Fault[]>();
-  private readonly biases = new Map<number, boolean>();
-  /** By signal, how many floating gates have it as the only input of a network. */
+  private readonly biases: Set<number>;
+
+  /** By signal, how many gates have it as the only input of a network. */
   private readonly precharges = new Map<number, number>();
 
-  constructor(private readonly logic: Logic) {}
+  constructor(private readonly logic: Logic) {
+    this.biases = biasNodes(logic.gates.survey);
+  }
 
   *check(outputs: readonly number[]): Generator<Finding> {
-    const floating: Suspect[] = [];
-    for (const output of outputs) {
-      const suspect = this.suspectAt(output);
-      for (const fault of suspect ? this.faultsOf(suspect) : []) {
-        if (fault === "float") floating.push(suspect as Suspect);
-        else yield* this.confirm(suspect as Suspect, fault);
-      }
-    }
-
-    for (const signal of floating.flatMap((suspect) => this.soleControls(suspect))) {
+    const suspects = outputs.flatMap((output) => this.suspectAt(output) ?? []);
+    const lopsided = suspects.filter((suspect) => !isTristate(suspect) || soleControls(suspect).length > 0);
+    for (const node of lopsided.flatMap(soleControls)) {
+      const signal = this.logic.rootOf(node);
       this.precharges.set(signal, (this.precharges.get(signal) ?? 0) + 1);
     }
-    for (const suspect of floating) {
-      const [up, down] = networkInputs(suspect);
-      const isTristate = [...up].some((node) => !down.has(node)) && [...down].some((node) => !up.has(node));
-      const isPrecharged = this.soleControls(suspect).some((signal) => this.isClock(signal));
-      if (isPrecharged) {
-        const finding = checkPrecharged(this.logic, suspect.output, suspect.kind);
-        if (finding) yield finding;
-      } else if (!isTristate && !this.isClocked(suspect, up, down)) yield* this.confirm(suspect, "float");
+    for (const suspect of suspects) {
+      const short = this.example("short", shortOf, suspect);
+      if (short && !this.hasTwoClocks(suspect))
+        yield this.report("gate-can-short", suspect, "is pulled both up and down", short);
     }
+    for (const suspect of lopsided) {
+      const finding = this.checkFloat(suspect);
+      if (finding) yield finding;
+    }
+  }
+
+  private checkFloat(suspect: Suspect): Finding | undefined {
+    if (soleControls(suspect).some((node) => this.isClock(node))) {
+      return suspect.feedback.includes(true) ? undefined : checkPrecharged(this.logic, suspect.output, suspect.kind);
+    }
+    if (isTristate(suspect) || this.isClocked(suspect)) return undefined;
+    const example = this.example("float", floatOf, suspect);
+    return example && this.report("gate-can-float", suspect, "is pulled neither up nor down", example);
   }
 
   private suspectAt(output: number): Suspect | undefined {
@@ -99,73 +112,49 @@ class Complementarity {
     const { subnetworkOf } = gates.survey.partition;
     const isOwn = (node: number): boolean => subnetworkOf[node] === subnetworkOf[output];
     const inputs = gates.inputsOf(output);
-    const feedback = inputs.map((node) => isOwn(node) || gates.inputsOf(node).some(isOwn) || this.isBias(node));
-    return { output, kind, inputs, feedback };
+    const feedback = inputs.map(
+      (node) => isOwn(node) || gates.readsFrom(node, subnetworkOf[output]) || this.biases.has(node),
+    );
+    const inputsIn = (network: number): number[] =>
+      inputs.filter((_, index) => !feedback[index] && kind.networks[index] & network);
+    return { output, kind, inputs, feedback, up: inputsIn(UP), down: inputsIn(DOWN) };
   }
 
-  /** Whether a transistor wired as a diode sets the node's level, as in a current mirror. */
-  private isBias(node: number): boolean {
-    const { netlist, constant } = this.logic.gates.survey;
-    if (constant[node] !== FREE) return false;
-    if (!this.biases.has(node)) {
-      this.biases.set(
-        node,
-        members(channelsOf(netlist), node).some((t) => netlist.transistors.gate[t] === node),
-      );
-    }
-    return this.biases.get(node) === true;
+  /** Values of the gate's inputs that bring the condition about, unless the logic before it rules them all out. */
+  private example(name: string, conditionOf: typeof shortOf, suspect: Suspect): number[] | undefined {
+    const question = `${name} ${suspect.kind.id} ${suspect.feedback.map(Number).join("")}`;
+    return this.logic.ask(question, suspect.inputs, (bdd, values) =>
+      exampleOf(bdd, conditionOf(bdd, suspect, values), values),
+    );
   }
 
-  private faultsOf(suspect: Suspect): Fault[] {
-    const { constant } = this.logic.gates.survey;
-    const { kind, inputs, feedback } = suspect;
-    const roots = inputs.map((node) => this.logic.rootOf(node));
-    let key = String(kind.id);
-    inputs.forEach((node, index) => {
-      key += ` ${roots.indexOf(roots[index])},${this.logic.literalOf(node) & 1}${constant[node]}${Number(feedback[index])}`;
-    });
-    let faults = this.possible.get(key);
-    if (!faults) {
-      const bdd = this.logic.nextBdd();
-      const values = this.logic.functionsOf(bdd, inputs, 0);
-      faults = (["short", "float"] as const).filter((fault) => CONDITIONS[fault](bdd, suspect, values) !== FALSE);
-      this.possible.set(key, faults);
-    }
-    return faults;
-  }
-
-  /** Looks further back, and reports the fault with an example unless the logic before the gate rules it out. */
-  private *confirm(suspect: Suspect, fault: Fault): Generator<Finding> {
+  private report(rule: RuleName, { output, inputs }: Suspect, complaint: string, example: number[]): Finding {
     const { netlist } = this.logic.gates.survey;
-    const bdd = this.logic.nextBdd();
-    const values = this.logic.functionsOf(bdd, suspect.inputs);
-    const condition = CONDITIONS[fault](bdd, suspect, values);
-    if (condition === FALSE || (fault === "short" && this.needsTwoClocks(suspect))) return;
-    const evidence = ` when ${valuesText(netlist, suspect.inputs, exampleOf(bdd, condition, values))}`;
-    const details = { evidence, others: suspect.inputs };
-    yield fault === "short"
-      ? aboutNode(netlist, "gate-can-short", suspect.output, "is pulled both up and down", details)
-      : aboutNode(netlist, "gate-can-float", suspect.output, "is pulled neither up nor down", details);
+    return aboutNode(netlist, rule, output, complaint, {
+      evidence: ` when ${valuesText(netlist, inputs, example)}`,
+      others: inputs,
+    });
   }
 
-  private soleControls(suspect: Suspect): number[] {
-    return networkInputs(suspect).flatMap((network) => (network.size === 1 ? this.logic.rootOf([...network][0]) : []));
+  private isClock(node: number): boolean {
+    const signal = this.logic.rootOf(node);
+    if ((this.precharges.get(signal) ?? 0) >= LEAST_PRECHARGED) return true;
+    return this.hasClockName(signal) || this.hasClockName(node);
   }
 
-  private isClock(signal: number): boolean {
+  private hasClockName(node: number): boolean {
     const { names } = this.logic.gates.survey.netlist;
-    const isNamedSo = names.allOf(signal).some((name) => CLOCK_NAME.test(name.slice(name.lastIndexOf("/") + 1)));
-    return isNamedSo || (this.precharges.get(signal) ?? 0) >= LEAST_PRECHARGED;
+    return names.allOf(node).some((name) => CLOCK_NAME.test(name.slice(name.lastIndexOf("/") + 1)));
   }
 
   /** Whether a clock gates one network only, as in a single-phase latch. */
-  private isClocked({ inputs }: Suspect, up: Set<number>, down: Set<number>): boolean {
-    return inputs.some((node) => up.has(node) !== down.has(node) && this.isClock(this.logic.rootOf(node)));
+  private isClocked({ up, down }: Suspect): boolean {
+    return [...up, ...down].some((node) => up.includes(node) !== down.includes(node) && this.isClock(node));
   }
 
   /** Different clocks are taken as phases that do not overlap. */
-  private needsTwoClocks({ inputs }: Suspect): boolean {
-    return new Set(inputs.map((node) => this.logic.rootOf(node)).filter((signal) => this.isClock(signal))).size > 1;
+  private hasTwoClocks({ inputs }: Suspect): boolean {
+    return new Set(inputs.filter((node) => this.isClock(node)).map((node) => this.logic.rootOf(node))).size > 1;
   }
 }
 

@@ -4,6 +4,7 @@ import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, isInput, N_TYPE, type Netlist, NONE, otherEnd } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
 import type { Boundary } from "./boundary.ts";
+import { channelTypesOf, hasOneType } from "./channel-types.ts";
 import { spread } from "./reach.ts";
 
 export const FREE = 0;
@@ -13,6 +14,11 @@ export const HIGH = 2;
 /** A constant passes through at most this many gates, so that a huge subnetwork is not visited without end. */
 const MAX_ROUNDS = 64;
 
+/** The supply that a transistor of this type passes well. */
+export function ownRail(netlist: Netlist, type: number): number {
+  return type === N_TYPE ? netlist.gnd : netlist.vdd;
+}
+
 export function isTiedOn({ transistors: { type, gate } }: Netlist, constant: Uint8Array, t: number): boolean {
   return type[t] === D_TYPE || constant[gate[t]] === (type[t] === N_TYPE ? HIGH : LOW);
 }
@@ -21,13 +27,14 @@ export function isTiedOff({ transistors: { type, gate } }: Netlist, constant: Ui
   return type[t] !== D_TYPE && constant[gate[t]] === (type[t] === N_TYPE ? LOW : HIGH);
 }
 
-/** Whether each of two nodes hangs only on the transistors that the other gates, as in a cross-coupled tie cell. */
+/** Whether each of two nodes hangs only on one supply, by transistors that the other gates, as in a cross-coupled tie cell. */
 function holdEachOther(netlist: Netlist, one: number, other: number): boolean {
+  const { gate, type } = netlist.transistors;
+  const { start, items } = channelsOf(netlist);
   const hangsOn = (node: number, control: number): boolean => {
-    const { start, items } = channelsOf(netlist);
     for (let at = start[node]; at < start[node + 1]; at++) {
-      if (netlist.transistors.gate[items[at]] !== control) return false;
-      if (!isInput(netlist, otherEnd(netlist.transistors, items[at], node))) return false;
+      if (gate[items[at]] !== control) return false;
+      if (otherEnd(netlist.transistors, items[at], node) !== ownRail(netlist, type[items[at]])) return false;
     }
     return start[node + 1] > start[node];
   };
@@ -47,9 +54,13 @@ export function constantsOf(netlist: Netlist, { drivers }: Boundary): Uint8Array
   if (gnd !== NONE) constant[gnd] = LOW;
   const driven = new Set(drivers);
 
+  const types = channelTypesOf(netlist);
+  const isOneSided = (node: number): boolean => hasOneType(types[node]);
   const mayConduct = (t: number): boolean => !isTiedOff(netlist, constant, t);
   const holds = (t: number, node: number): boolean =>
-    isTiedOn(netlist, constant, t) || gate[t] === node || holdEachOther(netlist, node, gate[t]);
+    isTiedOn(netlist, constant, t) ||
+    gate[t] === node ||
+    (isOneSided(node) && isOneSided(gate[t]) && holdEachOther(netlist, node, gate[t]));
   const held = new WorkList(netlist.nodes.count);
   const contested = new WorkList(netlist.nodes.count);
   let dirty = new WorkList(partition.count);

@@ -8,6 +8,8 @@ import type { Survey } from "./survey.ts";
 /** What is known of a stage whatever drives it, and so is worked out once a shape. */
 export interface GateKind extends Stage {
   readonly id: number;
+  /** By input, the sum of UP and DOWN for the networks that it gates. */
+  readonly networks: readonly number[];
   /** Exactly one of its networks conducts, whatever its inputs. */
   readonly complementary: boolean;
   /** If it is an inverter, the index of its input among `gates`; else NONE. */
@@ -18,14 +20,22 @@ export interface GateKind extends Stage {
 export const MAX_GATE_INPUTS = 40;
 
 function kindOf(bdd: Bdd, stage: Stage, id: number): GateKind {
-  if (stage.gates.length > MAX_GATE_INPUTS) return { ...stage, id, complementary: false, inverts: NONE };
+  const networks = stage.gates.map(() => 0);
+  for (const { gate, network } of stage.edges) if (network !== ELSEWHERE) networks[gate] |= network;
+  if (stage.gates.length > MAX_GATE_INPUTS) return { ...stage, id, networks, complementary: false, inverts: NONE };
   const inputs = stage.gates.map((slot, index) => {
     return slot === VDD_SLOT ? TRUE : slot === GND_SLOT ? FALSE : bdd.variable(index);
   });
   const joined = pathsFromOutput(bdd, stage, (edge) => switchOf(edge, inputs));
   const complementary = joined[UP] === not(joined[DOWN]);
   const isLoaded = joined[UP] === TRUE && joined[ELSEWHERE] === FALSE;
-  return { ...stage, id, complementary, inverts: complementary || isLoaded ? inputs.indexOf(joined[DOWN]) : NONE };
+  return {
+    ...stage,
+    id,
+    networks,
+    complementary,
+    inverts: complementary || isLoaded ? inputs.indexOf(joined[DOWN]) : NONE,
+  };
 }
 
 /** The logic gates of a netlist. A gate is known by its output node. */
@@ -66,6 +76,12 @@ export class Gates {
   transistorIn(output: number, finger: number): number {
     const { transistors, subnetworkOf } = this.survey.partition;
     return transistors.items[transistors.start[subnetworkOf[output]] + finger];
+  }
+
+  /** Whether a node is the output of a gate with an input in this subnetwork. */
+  readsFrom(output: number, subnetwork: number): boolean {
+    const { subnetworkOf } = this.survey.partition;
+    return this.kindAt(output)?.gates.some((slot) => subnetworkOf[this.nodeIn(output, slot)] === subnetwork) ?? false;
   }
 
   /** The nodes on the gates of its transistors; none if the node is no gate's output. */

@@ -1,9 +1,9 @@
 import { members } from "../collections/groups.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, isInput, isPort, isSupply, N_TYPE, type Netlist, otherEnd, P_TYPE } from "../netlist/netlist.ts";
-import { FREE, isTiedOn } from "./constants.ts";
+import { FREE, isTiedOn, ownRail } from "./constants.ts";
 import { inDummyCell } from "./findings.ts";
-import { ownRail, type Survey } from "./survey.ts";
+import type { Survey } from "./survey.ts";
 
 /** Transistors that look wrong to the manual's checks, but that designers draw on purpose. */
 export const HARMLESS_KINDS = ["decoupling", "bootstrap", "tie", "protection", "dummy"] as const;

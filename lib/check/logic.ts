@@ -1,4 +1,5 @@
 import { Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { indexIn } from "../collections/index-in.ts";
 import { isInput, isSupply, type Netlist, NONE } from "../netlist/netlist.ts";
 import { pathsFromOutput, switchOf } from "./conduction.ts";
 import { FREE, HIGH } from "./constants.ts";
@@ -8,15 +9,17 @@ import { DOWN, ELSEWHERE, UP } from "./stages.ts";
 /** How many gates before a suspect are looked into, and how many signals they may leave free. */
 const CONE_GATES = 48;
 const CONE_SIGNALS = 64;
-/** The BDD manager is replaced when it has grown to this many nodes. */
+/** The BDD manager and the kept answers are dropped at these sizes. */
 const MAX_BDD_NODES = 1 << 18;
+const MAX_ANSWERS = 1 << 16;
 
 /** The ways to name the complement of a signal, which is what is left when the mark is removed. */
 const COMPLEMENT_MARKS = [/_?(?:bar|b|n|l)$/i, /^(?:not_?|n_?|[~!/])/i];
 
 /** What is known of a netlist's signals from the gates that compute them. */
 export class Logic {
-  private manager = new Bdd();
+  private bdd = new Bdd();
+  private readonly answers = new Map<string, unknown>();
   /** By node: twice the signal that a chain of inverters derives it from, plus 1 if it is inverted; NONE if not yet known. */
   private readonly literals: Int32Array;
   private drivers?: Map<string, number>;
@@ -25,14 +28,9 @@ export class Logic {
     this.literals = new Int32Array(gates.survey.netlist.nodes.count).fill(NONE);
   }
 
-  /** A manager for one question. Functions from earlier ones must not be used with it. */
-  nextBdd(): Bdd {
-    if (this.manager.nodeCount > MAX_BDD_NODES) this.manager = new Bdd();
-    return this.manager;
-  }
-
   literalOf(node: number): number {
     const { literals } = this;
+    if (literals[node] !== NONE) return literals[node];
     const chain: number[] = [];
     let at = node;
     while (literals[at] === NONE) {
@@ -54,22 +52,63 @@ export class Logic {
   }
 
   /**
-   * A function for each node, through the nearest `depth` gates that compute them. Whatever lies beyond is a free
-   * variable, so what the functions rule out cannot happen once the circuit has settled.
+   * Whether something can happen once the circuit has settled. `answer` gets a function for each node, and returns
+   * nothing if those rule it out. It is asked again with more of the gates before the nodes, until it does or the limit
+   * is reached. Answers are kept by `question` and by the form of those gates, and so may depend on nothing else.
    */
-  functionsOf(bdd: Bdd, nodes: readonly number[], depth = CONE_GATES): number[] {
+  ask<Answer>(
+    question: string,
+    nodes: readonly number[],
+    answer: (bdd: Bdd, values: number[]) => Answer | undefined,
+  ): Answer | undefined {
+    let result: Answer | undefined;
+    for (const size of [0, Math.min(nodes.length, CONE_GATES), CONE_GATES]) {
+      const cone = this.coneOf(nodes, size);
+      const key = `${question} ${cone.form}`;
+      if (!this.answers.has(key)) {
+        if (this.bdd.nodeCount > MAX_BDD_NODES) this.bdd = new Bdd();
+        if (this.answers.size > MAX_ANSWERS) this.answers.clear();
+        this.answers.set(key, answer(this.bdd, this.functionsOf(nodes, cone.gates)));
+      }
+      result = this.answers.get(key) as Answer | undefined;
+      if (result === undefined) break;
+    }
+    return result;
+  }
+
+  /** Up to `size` gates before the nodes, nearest first, and a text that is equal for cones that are wired alike. */
+  private coneOf(nodes: readonly number[], size: number): { gates: Set<number>; form: string } {
     const { constant } = this.gates.survey;
-    const cone = this.coneOf(nodes, depth);
+    const gates = new Set<number>();
+    const signals: number[] = [];
+    const form: number[] = [];
+    const mention = (node: number): void => {
+      if (constant[node] !== FREE) form.push(-constant[node]);
+      else form.push(2 * indexIn(signals, this.rootOf(node)) + (this.literalOf(node) & 1));
+    };
+    nodes.forEach(mention);
+    for (let at = 0; at < signals.length && gates.size < size && signals.length - gates.size <= CONE_SIGNALS; at++) {
+      const kind = this.gates.kindAt(signals[at]);
+      if (!kind || kind.gates.length > MAX_GATE_INPUTS) continue;
+      gates.add(signals[at]);
+      form.push(at, kind.id);
+      for (const slot of kind.gates) mention(this.gates.nodeIn(signals[at], slot));
+    }
+    return { gates, form: form.join() };
+  }
+
+  /** A function for each node, through the gates of a cone. Whatever lies beyond them is a free variable. */
+  private functionsOf(nodes: readonly number[], cone: ReadonlySet<number>): number[] {
+    const { constant } = this.gates.survey;
     const known = new Map<number, number>();
-    let variables = 0;
     const valueOf = (node: number): number => {
       if (constant[node] !== FREE) return constant[node] === HIGH ? TRUE : FALSE;
       const root = this.rootOf(node);
       if (!known.has(root)) {
         // Within a loop, a signal stands for itself.
-        const free = bdd.variable(variables++);
+        const free = this.bdd.variable(known.size);
         known.set(root, free);
-        if (cone.has(root)) known.set(root, this.outputOf(bdd, root, this.gates.inputsOf(root).map(valueOf), free));
+        if (cone.has(root)) known.set(root, this.outputOf(root, this.gates.inputsOf(root).map(valueOf), free));
       }
       const value = known.get(root) as number;
       return this.literalOf(node) & 1 ? not(value) : value;
@@ -77,21 +116,9 @@ export class Logic {
     return nodes.map(valueOf);
   }
 
-  private coneOf(nodes: readonly number[], depth: number): Set<number> {
-    const cone = new Set<number>();
-    const signals = new Set(nodes.map((node) => this.rootOf(node)));
-    for (const signal of signals) {
-      if (cone.size >= depth || signals.size - cone.size > CONE_SIGNALS) break;
-      const inputs = this.gates.inputsOf(signal);
-      if (inputs.length === 0 || inputs.length > MAX_GATE_INPUTS) continue;
-      cone.add(signal);
-      for (const input of inputs) signals.add(this.rootOf(input));
-    }
-    return cone;
-  }
-
   /** A gate's output where one network alone decides it, and `free` where it floats or is fought over. */
-  private outputOf(bdd: Bdd, output: number, inputs: readonly number[], free: number): number {
+  private outputOf(output: number, inputs: readonly number[], free: number): number {
+    const { bdd } = this;
     const kind = this.gates.kindAt(output);
     if (!kind) return free;
     const joined = pathsFromOutput(bdd, kind, (edge) => switchOf(edge, inputs));
@@ -116,8 +143,9 @@ export class Logic {
   }
 }
 
-/** The value of each function in one case where `condition` holds, which must not be FALSE. */
-export function exampleOf(bdd: Bdd, condition: number, functions: readonly number[]): number[] {
+/** The value of each function in one case where `condition` holds; nothing if it never does. */
+export function exampleOf(bdd: Bdd, condition: number, functions: readonly number[]): number[] | undefined {
+  if (condition === FALSE) return undefined;
   const ones = bdd.witness(condition);
   return functions.map((each) => Number(bdd.evaluate(each, ones)));
 }

@@ -186,7 +186,7 @@ export const RULES = {
       "transistor. In nMOS: a depletion transistor that is no pull-up, and any p-type.",
     example: { shared: INVERTER, faulty: "p 1 a y Gnd ;", clean: "n 1 a y Gnd ;" },
   },
-  "floating-bulk": {
+  "floating-well": {
     severity: "warning",
     summary: "A well or the substrate is tied to nothing.",
     explanation: "It has no tap, or the tap is not wired to a supply. A cell on its own may rely on its neighbours'.",
@@ -196,7 +196,7 @@ export const RULES = {
       clean: "p 1 a Vdd y ; /bulk Vdd ;",
     },
   },
-  "missing-supply": {
+  "no-supply": {
     severity: "warning",
     summary: "No node is known to be Vdd, or none to be Gnd.",
     explanation: "Only single transistors are checked. Label the supplies, or name them with --vdd and --gnd.",
@@ -248,9 +248,14 @@ export type RuleName = keyof typeof RULES;
 
 /** What earlier stages find. It travels in the netlist with its own severity, and is reported and waived like the rest. */
 export const INHERITED_RULES: Readonly<Record<string, { from: "extract" | "assign"; summary: string }>> = {
+  "supply-short": { from: "extract", summary: "Vdd and Gnd are one net." },
   "open-net": { from: "extract", summary: "One name is on nets that are not connected." },
   "label-on-nothing": { from: "extract", summary: "A label lies on no conductor." },
   "channel-terminals": { from: "extract", summary: "A channel does not have one source and one drain." },
+  "unknown-layer": { from: "extract", summary: "The technology does not know a layer, so it is left out." },
+  "several-tops": { from: "extract", summary: "The file has several top cells, and one was chosen." },
+  "no-transistors": { from: "extract", summary: "The layout has no transistor in this technology." },
+  "supplies-joined": { from: "extract", summary: "Several supplies were taken as one." },
   "close-fight": { from: "assign", summary: "Two paths fight, and neither is clearly the stronger." },
 };
 

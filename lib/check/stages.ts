@@ -1,4 +1,5 @@
 import { groupSize, members, packGroups } from "../collections/groups.ts";
+import { indexIn } from "../collections/index-in.ts";
 import { UnionFind } from "../collections/union-find.ts";
 import { D_TYPE, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
 import { FIRST_OWN_SLOT, GND_SLOT, type Shape, VDD_SLOT } from "../netlist/shapes.ts";
@@ -41,12 +42,6 @@ interface Draft {
   readonly slots: number[];
   readonly gates: number[];
   readonly edges: Edge[];
-}
-
-/** The index of a slot in a list, to which it is added if need be. */
-function indexIn(list: number[], slot: number): number {
-  const index = list.indexOf(slot);
-  return index >= 0 ? index : list.push(slot) - 1;
 }
 
 /** Finds the stages of a shape. Stacks are the connected sets of nodes that lie within one pull network. */

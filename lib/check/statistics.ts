@@ -1,4 +1,5 @@
 import { D_TYPE, isInput, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
+import { channelTypesOf, hasOneType } from "./channel-types.ts";
 import { type Harmless, HARMLESS_KINDS, harmlessKind } from "./harmless.ts";
 import { reachable } from "./reach.ts";
 import { hasFanout, type Process, type Survey } from "./survey.ts";
@@ -23,16 +24,10 @@ export interface Statistics {
 export function statisticsOf(survey: Survey): Statistics {
   const { netlist, pins } = survey;
   const { type, source, drain, count } = netlist.transistors;
-  const types = new Uint8Array(netlist.nodes.count);
+  const types = channelTypesOf(netlist);
   const byType = [0, 0, 0];
-  for (let t = 0; t < count; t++) {
-    byType[type[t]]++;
-    types[source[t]] |= 1 << type[t];
-    types[drain[t]] |= 1 << type[t];
-  }
-  const isInner = types.map((bits, node) => {
-    return Number((bits & (bits - 1)) === 0 && !pins[node] && !hasFanout(netlist, node));
-  });
+  for (let t = 0; t < count; t++) byType[type[t]]++;
+  const isInner = types.map((bits, node) => Number(hasOneType(bits) && !pins[node] && !hasFanout(netlist, node)));
 
   const [up, down] = [netlist.vdd, netlist.gnd].map((rail) => {
     const stack = reachable(netlist, [rail], (_, node) => isInner[node] === 1);

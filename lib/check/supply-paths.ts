@@ -1,4 +1,3 @@
-import { FALSE } from "../bdd/bdd.ts";
 import { members } from "../collections/groups.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { NONE } from "../netlist/netlist.ts";
@@ -32,13 +31,13 @@ export function checkSupplyPath(logic: Logic, subnetwork: number): Finding | und
     const [from, to] = low === DOWN ? [high, low] : [low, high];
     return { from, to, type: type[t], gate: gates.indexOf(gate[t]), fingers: [], network: DOWN };
   });
-  const bdd = logic.nextBdd();
-  const values = logic.functionsOf(bdd, gates);
   const stage = { slots: [...Array<number>(FIRST_INNER).fill(NONE), ...inner], gates, edges };
-  const condition = pathsFromOutput(bdd, stage, (edge) => switchOf(edge, values))[DOWN];
-  if (condition === FALSE) return undefined;
+  const example = logic.ask(JSON.stringify(edges), gates, (bdd, values) =>
+    exampleOf(bdd, pathsFromOutput(bdd, stage, (edge) => switchOf(edge, values))[DOWN], values),
+  );
+  if (!example) return undefined;
   return aboutNode(netlist, "across-supplies", inner[0], "lies in a stack that joins Vdd to Gnd", {
-    evidence: ` when ${valuesText(netlist, gates, exampleOf(bdd, condition, values))}`,
+    evidence: ` when ${valuesText(netlist, gates, example)}`,
     others: [netlist.vdd, netlist.gnd, ...gates],
   });
 }

@@ -1,6 +1,6 @@
 import { groupSize } from "../collections/groups.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { D_TYPE, isInput, N_TYPE, type Netlist, NONE, P_TYPE } from "../netlist/netlist.ts";
+import { D_TYPE, isInput, type Netlist, NONE, P_TYPE } from "../netlist/netlist.ts";
 import { type Partition, partitionOf } from "../netlist/partition.ts";
 import { type Boundary, boundaryOf } from "./boundary.ts";
 import { constantsOf, isTiedOff } from "./constants.ts";
@@ -83,9 +83,4 @@ export function hasFanout(netlist: Netlist, node: number): boolean {
 
 export function hasChannels(netlist: Netlist, node: number): boolean {
   return groupSize(channelsOf(netlist), node) > 0;
-}
-
-/** The supply that a transistor of this type passes well. */
-export function ownRail(netlist: Netlist, type: number): number {
-  return type === N_TYPE ? netlist.gnd : netlist.vdd;
 }

@@ -5,6 +5,7 @@ import { channelsOf } from "../netlist/adjacency.ts";
 import { isGeneratedName } from "../netlist/names.ts";
 import { D_TYPE, isInput, isPort, isSupply, NONE } from "../netlist/netlist.ts";
 import { soleNeighbour } from "./boundary.ts";
+import { channelTypesOf, hasOneType } from "./channel-types.ts";
 import { FREE } from "./constants.ts";
 import { aboutNode, aboutTransistor, inDummyCell } from "./findings.ts";
 import { hasChannels, hasFanout, PINNED, READ, READ_OUTSIDE, type Survey } from "./survey.ts";
@@ -19,13 +20,13 @@ function isDummy({ netlist, partition, constant, touches }: Survey, subnetwork: 
   return transistors.every((t) => !switches(t) || inDummyCell(netlist, t));
 }
 
-/** The node that a designer would call a subnetwork's output: a named one, with the most kinds of channel. */
+/** The node that a designer would call a subnetwork's output: one with two types of channel, and with a name. */
 function mainNode({ netlist, partition }: Survey, subnetwork: number): number {
-  const merit = (node: number): number => {
-    const types = new Set(members(channelsOf(netlist), node).map((t) => netlist.transistors.type[t]));
-    return 2 * types.size + Number(!isGeneratedName(netlist.names.of(node)));
-  };
-  return members(partition.nodes, subnetwork).reduce((best, node) => (merit(node) > merit(best) ? node : best));
+  const merit = (node: number): number =>
+    2 * Number(!hasOneType(channelTypesOf(netlist)[node])) + Number(!isGeneratedName(netlist.names.of(node)));
+  const nodes = members(partition.nodes, subnetwork);
+  const merits = nodes.map(merit);
+  return nodes[merits.indexOf(merits.reduce((best, each) => Math.max(best, each)))];
 }
 
 /** The node on all of a subnetwork's gates, or NONE. */

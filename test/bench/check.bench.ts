@@ -1,4 +1,4 @@
-// `check` on a million transistors, from the file to the report: static logic with flip-flops, and a memory.
+// `check` on a million transistors, from the file to the report: static logic, dynamic logic and a memory.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { measure, MOSKIT, row } from "./measure.ts";
@@ -72,6 +72,35 @@ function logic() {
   return ntk;
 }
 
+/** Dynamic gates and tristate multiplexers: none is complementary, so each is judged by the logic before it. */
+function domino() {
+  const ntk = new Ntk();
+  const clock = ntk.node("i");
+  let signals = Array.from({ length: INPUTS }, () => ntk.node("i"));
+  while (ntk.transistors.length < TRANSISTORS) {
+    signals = signals.map((signal, bit, all) => {
+      const [dynamic, m, foot, chosen] = [ntk.node(), ntk.node(), ntk.node(), ntk.node()];
+      ntk.add(
+        `p ${clock} Vdd ${dynamic}`,
+        `n ${signal} ${dynamic} ${m}`,
+        `n ${all.at(bit - 1)} ${m} ${foot}`,
+        `n ${clock} ${foot} Gnd`,
+      );
+      const select = ntk.inverter(dynamic);
+      for (const [choice, data] of [
+        [select, all.at(bit - 2)],
+        [ntk.inverter(select), all.at(bit - 7)],
+      ]) {
+        const off = ntk.nand(choice, all.at(bit - 3));
+        ntk.stacks(chosen, [data, off], [data, ntk.inverter(off)]);
+      }
+      return ntk.inverter(chosen);
+    });
+  }
+  for (const signal of signals) ntk.inverter(signal, ntk.node("s 1", " /port 1 ;"));
+  return ntk;
+}
+
 function memory() {
   const ntk = new Ntk();
   const precharge = ntk.node("i");
@@ -93,7 +122,7 @@ function memory() {
 }
 
 export default function (scratch) {
-  for (const design of [logic, memory]) {
+  for (const design of [logic, domino, memory]) {
     const file = join(scratch, `${design.name}.ntk`);
     writeFileSync(file, design().text());
     const { seconds, megabytes } = measure([...MOSKIT, "check", "--strict", file]);

@@ -1,6 +1,6 @@
 import { reportJson, reportSuite, reportText } from "../../formats/findings/check-report.ts";
 import { ruleExplanation, ruleList } from "../../formats/findings/rule-text.ts";
-import { requireRule } from "../../lib/check/policy.ts";
+
 import type { CheckReport } from "../../lib/check/report.ts";
 import { RULE_SUMMARIES } from "../../lib/check/rules.ts";
 import { CHECK_FLAGS, checkDesign } from "../edge/checking.ts";
@@ -28,7 +28,11 @@ export default defineCommand({
   flags: {
     ...CHECK_FLAGS,
     all: { type: "boolean", describe: "List every instance of a finding" },
-    explain: { type: "string", describe: 'Describe a rule, or list them with "all", and check nothing' },
+    explain: {
+      type: "string",
+      choices: ["all", ...RULE_SUMMARIES.keys()],
+      describe: "Describe a rule, and check nothing",
+    },
     "pass-through": { type: "boolean", describe: "Report on stderr, and write the netlist if it passes" },
     ...JSON_FLAG,
     junit: { type: "string", describe: "Also write JUnit XML to this file" },
@@ -44,7 +48,7 @@ export default defineCommand({
   ],
   async run([path], flags, io) {
     if (flags.explain !== undefined) {
-      return io.write(flags.output, flags.explain === "all" ? ruleList() : ruleExplanation(requireRule(flags.explain)));
+      return io.write(flags.output, flags.explain === "all" ? ruleList() : ruleExplanation(flags.explain));
     }
     const netlist = await readNetlist(io.read(path), flags, io);
     const report = checkDesign(netlist, flags, io);
