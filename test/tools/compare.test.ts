@@ -63,6 +63,18 @@ describe("CONVERT", () => {
     expect(readFileSync(join(place.cwd, "extracted.ntk"), "utf8")).toBe(before);
   });
 
+  test("parameters give a layout's resistances and capacitances", () => {
+    // A 2 by 4 channel under a gate of 4 by 6, between diffusions of 2 by 3.
+    const cwd = scratch({
+      "one.cif": "L ND; B 1000 200 0 0; L NP; B 400 600 0 0; 94 g 0 250 NP; 94 s -400 0 ND; 94 d 400 0 ND; E",
+      "one.cnv": "parameter /r n:7 /c diff:0.5 poly:0.25 n:2\nextract one\nstatus g s\nwrite one",
+    });
+    const { stdout } = moskit(["convert", "-f", "one.cnv"], { cwd });
+    expect(stdout.match(/capacitance:\S+/g)).toEqual([`capacitance:${8 * 2 + 16 * 0.25}`, `capacitance:${6 * 0.5}`]);
+    expect(stdout).toContain("resistance:14 width:2 length:4");
+    expect(readFileSync(join(cwd, "one.ntk"), "utf8")).toContain("/r 14");
+  });
+
   test("mosconvert goes on after an error", () => {
     const input = "status y\nnet extracted\nsta -\n$1\nexit\nstatus\n";
     const { status, stdout, stderr } = spawnSync("node", [join(ROOT, "dist/mosconvert.js")], {

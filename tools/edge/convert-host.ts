@@ -1,7 +1,8 @@
 // The files behind CONVERT's commands, for `moskit convert -f` and `mosconvert`.
 import { dirname, extname, isAbsolute, join } from "node:path";
 import type { ConvertHost } from "../../formats/script/convert/session.ts";
-import { Refusal } from "../../lib/diagnostics/finding.ts";
+import { withElectricalParameters } from "../../lib/extract/parameters.ts";
+import type { Technology } from "../../lib/extract/technology.ts";
 import { isFile } from "./files.ts";
 import type { Io } from "./io.ts";
 import { type InputFlags, loadNetlist, saveNetlist } from "./netlist-io.ts";
@@ -21,10 +22,12 @@ export function convertFiles(flags: InputFlags, io: Io, script?: string): Omit<C
   // --from describes the operand or stdin, not the files that commands name.
   const own = { ...flags, from: undefined };
   return {
-    extract(file, { resistance, capacitance }) {
-      if (Object.keys({ ...resistance, ...capacitance }).length > 0)
-        throw new Refusal("script", "the extractor takes no electrical parameters");
-      return loadNetlist(located(file, LAYOUT_EXTENSIONS, script), own, io);
+    extract(file, parameters) {
+      const adjusted = {
+        ...own,
+        adjustTechnology: (technology: Technology) => withElectricalParameters(technology, parameters),
+      };
+      return loadNetlist(located(file, LAYOUT_EXTENSIONS, script), adjusted, io);
     },
     read: (file) => loadNetlist(located(file, NETLIST_EXTENSIONS, script), own, io),
     write: (file, netlist) =>
