@@ -20,7 +20,7 @@ export interface Channel {
   readonly gate: number;
   readonly bulk: number;
   readonly terminals: readonly Terminal[];
-  /** The number of its terminals; or if those are one net, of the separate stretches of its edge that meet it. */
+  /** The number of separate stretches of its edge that meet diffusion. Two are usual, even if they are one net. */
   readonly sides: number;
   readonly area: number;
   /** The middle of its bounds. */
@@ -76,7 +76,7 @@ function measured(layers: readonly Shapes[], plan: DevicePlan, group: Int32Array
     gate: tagOver(layers, plan.gate, pieces, group),
     bulk: plan.bulk === SUBSTRATE_LAYER ? SUBSTRATE_NET : tagOver(layers, plan.bulk, pieces, group),
     terminals,
-    sides: terminals.length === 1 ? runCount(seams) : terminals.length,
+    sides: runCount(seams),
     area,
     x: (left + right) / 2,
     y: (bottom + top) / 2,
@@ -94,14 +94,19 @@ function tagOver(layers: readonly Shapes[], layer: number, pieces: Shapes, group
   return NONE;
 }
 
-const ends = new Shapes();
-
 /** The number of runs that segments form, end to end. */
 function runCount(segments: readonly Segment[]): number {
-  ends.clear();
+  if (segments.length < 2) return segments.length;
+  if (segments.length === 2) {
+    const [first, second] = segments;
+    const meet = (p: number, q: number): boolean =>
+      Math.abs(first[p] - second[q]) <= TOLERANCE && Math.abs(first[p + 1] - second[q + 1]) <= TOLERANCE;
+    return meet(0, 0) || meet(0, 2) || meet(2, 0) || meet(2, 2) ? 1 : 2;
+  }
+  const ends = new Shapes();
   segments.forEach(([x0, y0, x1, y1], segment) => {
-    ends.addBox(x0, y0, x0 + TOLERANCE, y0 + TOLERANCE, segment);
-    ends.addBox(x1, y1, x1 + TOLERANCE, y1 + TOLERANCE, segment);
+    ends.addBox(x0, y0, x0, y0, segment);
+    ends.addBox(x1, y1, x1, y1, segment);
   });
   const runs = new UnionFind(segments.length);
   for (let end = 0; end < ends.count; end++)
@@ -115,9 +120,4 @@ export function electricalsOf({ plan: { rule }, type }: Channel): { capacitance?
   if (type !== D_TYPE) return rule;
   const { depletionCapacitance = rule.capacitance, depletionResistance = rule.resistance } = rule;
   return { capacitance: depletionCapacitance, resistance: depletionResistance };
-}
-
-/** Why a channel is no transistor, if it is none. */
-export function flawOf({ gate, sides }: Channel): string | undefined {
-  return gate === NONE ? "no gate" : sides === 0 ? "no source or drain" : sides === 1 ? "only one terminal" : undefined;
 }

@@ -3,8 +3,10 @@ import { resized } from "../collections/grow.ts";
 import { memoized } from "../collections/memo.ts";
 import type { Place } from "../diagnostics/finding.ts";
 import { composed, IDENTITY, type Transform } from "../layout/transform.ts";
+import { NONE } from "../netlist/netlist.ts";
 import type { Circuit, NetLabel } from "./circuit.ts";
 import type { PlacedLabel } from "./content.ts";
+import type { Channel } from "./devices.ts";
 
 export interface Occurrence {
   readonly circuit: Circuit;
@@ -71,6 +73,13 @@ export class Expansion {
 
   place({ transform: { xx, xy, yx, yy, dx, dy } }: Occurrence, { x, y }: Place): Place {
     return { x: (xx * x + xy * y + dx) / this.unitsPerMicron, y: (yx * x + yy * y + dy) / this.unitsPerMicron };
+  }
+
+  /** Why a channel of an occurrence is no transistor, if it is none. */
+  flawOf(occurrence: Occurrence, { gate, sides, terminals }: Channel): string | undefined {
+    if (gate === NONE) return "no gate";
+    if (sides !== 1) return sides === 0 ? "no source or drain" : undefined;
+    return new Set(terminals.map(({ net }) => this.net(occurrence, net))).size === 1 ? "only one terminal" : undefined;
   }
 
   /** The shallowest first. */

@@ -4,7 +4,6 @@ import type { Place } from "../diagnostics/finding.ts";
 import type { NetlistBuilder } from "../netlist/builder.ts";
 import { NONE, PORT } from "../netlist/netlist.ts";
 import type { Circuit } from "./circuit.ts";
-import { flawOf } from "./devices.ts";
 import type { Expansion, Occurrence } from "./expansion.ts";
 import type { Plan } from "./plan.ts";
 import type { Reports } from "./reports.ts";
@@ -40,7 +39,7 @@ export class Nodes {
     const isUsed = (this.isUsed = new Uint8Array(expansion.netCount));
     for (const occurrence of expansion.occurrences) {
       for (const channel of occurrence.circuit.channels) {
-        if (flawOf(channel)) continue;
+        if (expansion.flawOf(occurrence, channel)) continue;
         const { gate, terminals } = channel;
         isUsed[expansion.net(occurrence, gate)] = 1;
         for (const { net } of terminals) isUsed[expansion.net(occurrence, net)] = 1;

@@ -2,7 +2,7 @@
 import type { NetlistBuilder } from "../netlist/builder.ts";
 import { NONE } from "../netlist/netlist.ts";
 import { SUBSTRATE_NET } from "./body.ts";
-import { type Channel, electricalsOf, flawOf } from "./devices.ts";
+import { type Channel, electricalsOf } from "./devices.ts";
 import type { Expansion, Occurrence } from "./expansion.ts";
 import type { Nodes } from "./nodes.ts";
 import type { Reports } from "./reports.ts";
@@ -39,7 +39,7 @@ export class Transistors {
 
   private addChannel(channel: Channel, occurrence: Occurrence): void {
     const { terminals } = channel;
-    const flaw = flawOf(channel);
+    const flaw = this.expansion.flawOf(occurrence, channel);
     if (flaw) return this.warn(channel, occurrence, [], `a channel has ${flaw}, and is left out`);
     const gate = this.nodes.required(occurrence, channel.gate);
     const ends: End[] = [];
