@@ -1,7 +1,7 @@
 // The words of IRSIM's command files: lines, name patterns and vector values.
 import { counted } from "../../lib/diagnostics/wording.ts";
 import { HIGH, LOW, X } from "../../lib/sim/values.ts";
-import { type CommandLine, refuseWord, type Word } from "../script/lines.ts";
+import { type CommandLine, commandLines, refuseWord, type Word } from "../script/lines.ts";
 
 const MOST_EXPANSIONS = 1 << 16;
 const ITERATOR = /^(.*?)\{(\d+):(\d+)(?::(\d+))?\}(.*)$/;
@@ -12,20 +12,9 @@ const PREFIXES: Record<string, string> = { b: "0b", o: "0o", d: "", h: "0x", x: 
 export const RELEASE = 3;
 const LETTERS: Record<string, number> = { 0: LOW, l: LOW, 1: HIGH, h: HIGH, u: X, x: RELEASE };
 
-/** A "\" at the end of a line continues it, and "|" or "#" at the start makes it a comment. */
-export function* irsimLines(text: string, file: string): Generator<CommandLine> {
-  let words: Word[] = [];
-  let line = 0;
-  for (const content of `${text}\n`.split("\n")) {
-    line++;
-    if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
-    const body = content.replace(/\\\s*$/, "");
-    for (const { 0: word, index } of body.matchAll(/\S+/g))
-      words.push({ text: word, position: { file, line, column: index + 1 } });
-    if (body !== content || words.length === 0) continue;
-    yield { command: words[0], words: words.slice(1) };
-    words = [];
-  }
+/** A "\" at the end of a line continues it. */
+export function irsimLines(text: string, file: string): Generator<CommandLine> {
+  return commandLines(text, file, 1, /\\\s*$/);
 }
 
 /** "a{2:0}" is a2, a1 and a0; a third number is the stride. Tcl's backslashes before brackets are dropped. */

@@ -24,13 +24,18 @@ export function isContinued(line: string): boolean {
 }
 
 /** The commands of a script. Blank lines, and lines whose first word starts with "#" or "|", are skipped. */
-export function* commandLines(text: string, file: string, firstLine = 1): Generator<CommandLine> {
+export function* commandLines(
+  text: string,
+  file: string,
+  firstLine = 1,
+  continuation = CONTINUATION,
+): Generator<CommandLine> {
   let words: Word[] = [];
   let line = firstLine - 1;
   for (const content of `${text}\n`.split("\n")) {
     line++;
     if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
-    const body = content.replace(CONTINUATION, "");
+    const body = content.replace(continuation, "");
     for (const match of body.matchAll(/\S+/g))
       words.push({ text: match[0], position: { file, line, column: match.index + 1 } });
     if (body !== content || words.length === 0) continue;

@@ -117,9 +117,13 @@ export class Simulation {
 
   /** Simulates to the end of a phase. False if the network did not settle. */
   runPhase(): boolean {
-    do this.advance();
-    while (this.inPhase);
-    return this.oscillating === undefined;
+    let oscillating: number[] | undefined;
+    do {
+      this.advance();
+      oscillating ??= this.oscillating;
+    } while (this.inPhase);
+    this.oscillating = oscillating;
+    return oscillating === undefined;
   }
 
   private drive(node: number, value: number, hold: number): void {
