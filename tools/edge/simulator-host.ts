@@ -40,7 +40,7 @@ async function loadFirst<Code>(paths: readonly string[], io: Io): Promise<Extens
 export async function readAssigned(source: Source, flags: InputFlags, io: Io): Promise<Netlist> {
   const netlist = await readNetlist(source, flags, io);
   for (const finding of netlist.findings) if (finding.severity === "error") io.report(finding);
-  return ensureAssigned(netlist);
+  return ensureAssigned(netlist, io);
 }
 
 export function simulatorHost(io: Io, { flags = {}, blocks = [], ...own }: HostOptions): SimulatorHost {
