@@ -54,9 +54,12 @@ export class Alignment {
     return this.partner[net] !== NONE;
   }
 
-  /** A's come first. */
+  /** A's come first. The next call overwrites them. */
   unpaired(): Int32Array {
-    return (this.open = this.open.filter((net) => !this.isPaired(net)));
+    const { open, partner } = this;
+    let count = 0;
+    for (let at = 0; at < open.length; at++) if (partner[open[at]] === NONE) open[count++] = open[at];
+    return (this.open = open.subarray(0, count));
   }
 
   pair(netOfA: number, netOfB: number): void {

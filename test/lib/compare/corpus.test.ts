@@ -19,7 +19,8 @@ const DESIGNS = [
   ["osu035-routed/simpleuart.cif", "osu035-routed/simpleuart.gate.v", "osu035/osu035_stdcells.sp"],
   ...["2x16", "8x64", "16x256"].map(sram),
 ];
-const FAULTS_EACH = 13;
+/** Fewer in the two largest, and over a hundred in all. */
+const faultsFor = (path) => (/serv_top|16x256/.test(path) ? 4 : 16);
 
 /** Equal for equal circuits, whatever their fingers and split stacks; so a fault that changes it alters the circuit. */
 function fingerprint(netlist) {
@@ -46,27 +47,30 @@ function fingerprint(netlist) {
 }
 
 for (const [layoutPath, referencePath, lib] of DESIGNS) {
-  testWith("corpus")(`${layoutPath} matches its netlist, and ${FAULTS_EACH} faults in it are each placed`, async () => {
-    const [layout, reference] = [await read(layoutPath), await read(referencePath, lib)];
-    const matched = compareNetlists(layout, reference, { tolerance: 0.01 });
-    expect(matched.findings.filter(({ severity }) => severity === "error")).toEqual([]);
+  testWith("corpus")(
+    `${layoutPath} matches its netlist, and ${faultsFor(layoutPath)} faults in it are each placed`,
+    async () => {
+      const [layout, reference] = [await read(layoutPath), await read(referencePath, lib)];
+      const matched = compareNetlists(layout, reference, { tolerance: 0.01 });
+      expect(matched.findings.filter(({ severity }) => severity === "error")).toEqual([]);
 
-    const sound = fingerprint(layout);
-    for (let seed = 0, caught = 0; caught < FAULTS_EACH; seed++) {
-      const { netlist, near } = withFault(layout, FAULTS[seed % FAULTS.length], seed);
-      if (fingerprint(netlist) === sound) continue;
-      const errors = compareNetlists(netlist, reference).findings.filter(({ severity }) => severity === "error");
-      const suspects = near
-        .filter((node) => node !== layout.vdd && node !== layout.gnd)
-        .map((node) => layout.names.of(node));
-      expect(errors.length, `seed ${seed}`).toBeLessThanOrEqual(4);
-      expect(
-        errors.some(({ nodes, place }) => place && nodes.some((name) => suspects.includes(name))),
-        `seed ${seed}`,
-      ).toBe(true);
-      caught++;
-    }
-  });
+      const sound = fingerprint(layout);
+      for (let seed = 0, caught = 0; caught < faultsFor(layoutPath); seed++) {
+        const { netlist, near } = withFault(layout, FAULTS[seed % FAULTS.length], seed);
+        if (fingerprint(netlist) === sound) continue;
+        const errors = compareNetlists(netlist, reference).findings.filter(({ severity }) => severity === "error");
+        const suspects = near
+          .filter((node) => node !== layout.vdd && node !== layout.gnd)
+          .map((node) => layout.names.of(node));
+        expect(errors.length, `seed ${seed}`).toBeLessThanOrEqual(4);
+        expect(
+          errors.some(({ nodes, place }) => place && nodes.some((name) => suspects.includes(name))),
+          `seed ${seed}`,
+        ).toBe(true);
+        caught++;
+      }
+    },
+  );
 }
 
 testWith("corpus")("sky130's cells, extracted finger by finger, match their schematics", async () => {
