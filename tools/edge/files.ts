@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import type { Source } from "../../formats/source.ts";
@@ -8,6 +8,9 @@ import { BufferedWriter, ClosedPipe, errorCode, readChunks, STDIN, writeFully } 
 /** Just under the longest string that V8 can hold. */
 const MAX_INPUT_BYTES = 500 * 2 ** 20;
 const GZIP_MAGIC = [0x1f, 0x8b];
+
+const isGzip = (bytes: Uint8Array): boolean => GZIP_MAGIC.every((byte, at) => bytes[at] === byte);
+const nameOf = (path: string): string => (path === "-" ? "<stdin>" : path);
 
 function refusalFor(action: string, file: string, error: unknown): Error {
   if (error instanceof Refusal || error instanceof ClosedPipe) return error;
@@ -20,7 +23,7 @@ function tooLarge(file: string): Refusal {
 }
 
 function decompressed(name: string, bytes: Uint8Array): Source {
-  if (!GZIP_MAGIC.every((byte, at) => bytes[at] === byte)) return { name, bytes };
+  if (!isGzip(bytes)) return { name, bytes };
   try {
     return {
       name,
@@ -32,47 +35,79 @@ function decompressed(name: string, bytes: Uint8Array): Source {
   }
 }
 
-function readToEnd(descriptor: number, name: string): Uint8Array {
-  const chunks: Uint8Array[] = [];
+function gathered(chunks: Iterable<Uint8Array>, name: string): Uint8Array {
+  const kept: Uint8Array[] = [];
   let length = 0;
-  for (const chunk of readChunks(descriptor)) {
+  for (const chunk of chunks) {
     if ((length += chunk.length) > MAX_INPUT_BYTES) throw tooLarge(name);
-    chunks.push(chunk);
+    kept.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return Buffer.concat(kept);
 }
 
-export function isFile(path: string): boolean {
+function* rawChunks(path: string): Generator<Uint8Array> {
+  let descriptor: number | undefined;
   try {
-    return !statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
-export function readSource(path: string): Source {
-  try {
-    const status = statSync(path);
-    if (status.size > MAX_INPUT_BYTES) throw tooLarge(path);
-    if (status.isFile()) return decompressed(path, readFileSync(path));
-    const descriptor = openSync(path, "r");
-    try {
-      return decompressed(path, readToEnd(descriptor, path));
-    } finally {
-      closeSync(descriptor);
-    }
+    descriptor = path === "-" ? undefined : openSync(path, "r");
+    yield* readChunks(descriptor ?? STDIN);
   } catch (error) {
-    throw refusalFor("read", path, error);
+    throw refusalFor("read", nameOf(path), error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
-export function readStdin(): Source {
-  const name = "<stdin>";
+function statusOf(path: string): Stats | undefined {
   try {
-    return decompressed(name, readToEnd(STDIN, name));
+    return path === "-" ? undefined : statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether there is something to read at `path`: a file, a pipe or a device. */
+export function isFile(path: string): boolean {
+  return statusOf(path)?.isDirectory() === false;
+}
+
+/** The whole of a file, or of stdin for "-". */
+export function readSource(path: string): Source {
+  const [name, status] = [nameOf(path), statusOf(path)];
+  if (!status?.isFile()) return decompressed(name, gathered(rawChunks(path), name));
+  if (status.size > MAX_INPUT_BYTES) throw tooLarge(name);
+  try {
+    return decompressed(name, readFileSync(path));
   } catch (error) {
     throw refusalFor("read", name, error);
   }
+}
+
+/** An input of any length, a piece at a time. */
+export interface Stream {
+  readonly name: string;
+  /** A regular file can be read again. */
+  readonly repeatable: boolean;
+  chunks(): Iterable<Uint8Array>;
+}
+
+/** A file, or stdin for "-". A gzipped one comes in one piece, within the limit of a whole input. */
+export function streamOf(path: string): Stream {
+  const name = nameOf(path);
+  function* chunks(): Generator<Uint8Array> {
+    const raw = rawChunks(path);
+    try {
+      const { value: first, done } = raw.next();
+      if (done) return;
+      if (isGzip(first)) yield decompressed(name, Buffer.concat([first, gathered(raw, name)])).bytes;
+      else {
+        yield first;
+        yield* raw;
+      }
+    } finally {
+      raw.return(undefined);
+    }
+  }
+  return { name, repeatable: statusOf(path)?.isFile() === true, chunks };
 }
 
 /** Somewhere to write. What is written counts only after `commit`. */

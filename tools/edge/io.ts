@@ -3,7 +3,8 @@ import { isatty } from "node:tty";
 import { findingText } from "../../formats/findings/text.ts";
 import type { Host, Source } from "../../formats/source.ts";
 import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
-import { AtomicFile, isFile, type Output, readSource, readStdin } from "./files.ts";
+import { AtomicFile, isFile, type Output, readSource, type Stream, streamOf } from "./files.ts";
+import { eraseProgress } from "./progress.ts";
 import { BufferedWriter, type Chunks, STDERR, STDIN, STDOUT, writeFully } from "./streams.ts";
 
 export const DESIGN_AT_FAULT = 1;
@@ -19,23 +20,24 @@ export function refusalOf(error: unknown): Refusal {
 /** One run's contact with the world: its inputs, outputs, messages and exit status. */
 export class Io implements Host {
   status = 0;
-  /** Every file that the run read or tried to. */
-  readonly filesRead = new Set<string>();
+
+  /** `filesRead` gets every file that the run reads or looks for, before it is read. */
+  constructor(readonly filesRead = new Set<string>()) {}
 
   /** Reads a file, or stdin for "-" or no path. */
   read(path = "-"): Source {
-    if (path === "-") {
-      if (isatty(STDIN)) throw new Refusal("usage", "there is no input: name a file, or pipe one in");
-      return readStdin();
-    }
-    this.filesRead.add(path);
-    return readSource(path);
+    return readSource(this.noted(path));
+  }
+
+  stream(path = "-"): Stream {
+    return streamOf(this.noted(path));
   }
 
   open(path: string, from: Source): Source | undefined {
-    const resolved = isAbsolute(path) ? path : join(dirname(from.name), path);
+    const joined = isAbsolute(path) ? path : join(dirname(from.name), path);
+    const resolved = joined === "-" ? "./-" : joined;
     this.filesRead.add(resolved);
-    return isFile(resolved) ? this.read(resolved === "-" ? "./-" : resolved) : undefined;
+    return isFile(resolved) ? this.read(resolved) : undefined;
   }
 
   /** Tells the user on stderr. An error makes the design at fault. */
@@ -45,6 +47,7 @@ export class Io implements Host {
   }
 
   message(text: string): void {
+    eraseProgress();
     writeFully(STDERR, text);
   }
 
@@ -56,12 +59,14 @@ export class Io implements Host {
   create(path = "-"): Output {
     if (path !== "-") return new AtomicFile(path);
     const writer = new BufferedWriter((data) => writeFully(STDOUT, data));
+    const interactive = isatty(STDOUT);
     const flush = (): void => writer.flush();
     const write = (data: string | Uint8Array): void => {
       writer.write(data);
-      if (interactive) flush();
+      if (!interactive) return;
+      eraseProgress();
+      flush();
     };
-    const interactive = isatty(STDOUT);
     return { write, commit: flush, discard: flush };
   }
 
@@ -84,5 +89,11 @@ export class Io implements Host {
 
   writeJson(path: string | undefined, value: unknown): Promise<void> {
     return this.write(path, `${JSON.stringify(value, null, 2)}\n`);
+  }
+
+  private noted(path: string): string {
+    if (path !== "-") this.filesRead.add(path);
+    else if (isatty(STDIN)) throw new Refusal("usage", "there is no input: name a file, or pipe one in");
+    return path;
   }
 }

@@ -6,14 +6,11 @@ import { flagsOf, parseArguments, parserFor } from "./arguments.ts";
 import type { Command } from "./command.ts";
 import { isFile } from "./files.ts";
 import { CANNOT_RUN, Io, refusalOf } from "./io.ts";
+import { loadCommand } from "./load-command.ts";
 import { ClosedPipe } from "./streams.ts";
 
 // It comes from the build.
 declare const COMMAND_NAMES: readonly string[];
-
-async function loadCommand(name: string): Promise<Command> {
-  return (await import(`../commands/${name}.ts`)).default;
-}
 
 async function runCommand(command: Command, program: string, words: readonly string[], io: Io): Promise<void> {
   const parsed = parseArguments(command, program, words);
