@@ -1,20 +1,20 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { MOSKIT, moskit, scratch } from "../support/cli.ts";
 import { testWith } from "../support/outside.ts";
+import { SHIFT_REGISTER } from "../support/shift-register.ts";
 
-const example = (extension) => readFileSync(`examples/shift-register/shift.${extension}`, "utf8");
 const TARGETS = ["a/chip.chk", "a/chip.log", "a/chip.proof"];
 
 function project() {
   const cwd = scratch({
     Makefile: `MOSKIT = node "${MOSKIT}"\ninclude $(shell $(MOSKIT) makefile)\nall: ${TARGETS.join(" ")}\n`,
-    "a/chip.cif": example("cif"),
+    "a/chip.cif": SHIFT_REGISTER["chip.cif"],
     "a/chip.src": "source steps\n",
-    "a/steps.src": example("src"),
-    "a/chip.ste": example("ste"),
+    "a/steps.src": SHIFT_REGISTER["chip.src"],
+    "a/chip.ste": SHIFT_REGISTER["chip.ste"],
   });
   return { cwd, make: (...words) => spawnSync("make", words, { cwd, encoding: "utf8" }) };
 }
@@ -30,7 +30,7 @@ testWith("make")("the rules build once in parallel, and follow a sourced script"
 testWith("make")("a failed step shows its report and leaves no target, on every make", () => {
   const { cwd, make } = project();
   make();
-  writeFileSync(join(cwd, "a/chip.ste"), example("ste").replace("is d at", "is ~d at"));
+  writeFileSync(join(cwd, "a/chip.ste"), SHIFT_REGISTER["chip.ste"].replace("is d at", "is ~d at"));
   for (const attempt of [make(), make()]) {
     expect(attempt).toMatchObject({ status: 2, stderr: expect.stringMatching(/loads.*failed/) });
     expect(existsSync(join(cwd, "a/chip.proof"))).toBe(false);

@@ -1,0 +1,36 @@
+// What passes between the thread that plans and shows a round, and the worker that runs its stages.
+import type { Finding } from "../../lib/diagnostics/finding.ts";
+
+export type StageName = "extract" | "assign" | "check" | "compare" | "simulate" | "prove" | "view";
+
+/** One run of one command. A stage that has no `design` among its operands reads the netlist made before it. */
+export interface Stage {
+  readonly name: StageName;
+  /** The script, specification or reference that it is about. */
+  readonly file?: string;
+  readonly command: string;
+  readonly operands: readonly string[];
+  /** Flags from moskit.json, as typed. */
+  readonly words: readonly string[];
+  /** Flags that override those. */
+  readonly flags: Readonly<Record<string, unknown>>;
+}
+
+export interface StageRequest {
+  readonly stage: Stage;
+  /** NTK. */
+  readonly netlist?: Uint8Array;
+}
+
+export interface StageResult {
+  /** The command's exit status. */
+  readonly status: number;
+  readonly summary: string;
+  readonly findings: readonly Finding[];
+  /** NTK, from the stages that make a netlist. */
+  readonly netlist?: Uint8Array;
+}
+
+export type WorkerMessage =
+  | { readonly kind: "reading"; readonly path: string; readonly digest: string }
+  | { readonly kind: "done"; readonly result: StageResult };
