@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { memoized } from "../lib/collections/memo.ts";
 import type { FilePosition, Finding } from "../lib/diagnostics/finding.ts";
 
@@ -18,6 +19,7 @@ export interface Host {
 /** The most files that one input may include, counting repeats. */
 export const MAX_INCLUDES = 10_000;
 
+const SHORTEST_USUAL_RECORD = 16;
 const END_OF_FILE_MARK = "\x1a";
 
 /** UTF-16 shows in a byte-order mark or, since our formats begin with ASCII, in alternate zero bytes. */
@@ -30,13 +32,13 @@ function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
 /** Text from UTF-8, UTF-16 or else Latin-1, without a byte-order mark, and with "\n" for every line end. */
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
+  const latin1 = (): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
   let text: string;
   try {
-    text = new TextDecoder(utf16 ?? "utf-8", { fatal: !utf16 }).decode(bytes);
+    // ASCII is Latin-1, which takes one copy of a large file where the decoder takes two.
+    text = !utf16 && isAscii(bytes) ? latin1() : new TextDecoder(utf16 ?? "utf-8", { fatal: !utf16 }).decode(bytes);
   } catch {
-    text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-      .toString("latin1")
-      .replace(/^\xef\xbb\xbf/, "");
+    text = latin1().replace(/^\xef\xbb\xbf/, "");
   }
   if (text.endsWith(END_OF_FILE_MARK)) text = text.slice(0, -1);
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
@@ -60,4 +62,13 @@ export function positionAt(source: Source, index: number): FilePosition {
 /** A file's name without its folder and extensions. */
 export function stemOf({ name }: Source): string {
   return name.slice(name.lastIndexOf("/") + 1).replace(/\..*/s, "");
+}
+
+/** A guess at the most records in a file that has one a line, for reserving room. */
+export function recordEstimate(source: Source): number {
+  const text = textOf(source);
+  const most = text.length / SHORTEST_USUAL_RECORD;
+  let lines = 1;
+  for (let end = text.indexOf("\n"); end >= 0 && lines < most; end = text.indexOf("\n", end + 1)) lines++;
+  return lines;
 }

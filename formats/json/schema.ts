@@ -15,6 +15,8 @@ export const FINDING = v.object({
   severity: v.picklist(["error", "warning", "note"]),
   message: v.string(),
   nodes: v.array(v.string()),
+  cell: v.optional(v.string()),
+  kind: v.optional(v.string()),
   position: v.optional(v.object({ file: v.string(), line: measure, column: measure, offset: measure })),
   place: v.optional(v.object({ x: real, y: real })),
 });

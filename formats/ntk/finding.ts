@@ -13,11 +13,11 @@ export function parseFinding(json: string): Finding | undefined {
   } catch {
     return undefined;
   }
-  const { rule, severity, message, nodes } = finding ?? {};
+  const { rule, severity, message, nodes, cell = "", kind = "" } = finding ?? {};
   const place = finding?.place as Unknown<NonNullable<Finding["place"]>>;
   const position = finding?.position as Unknown<NonNullable<Finding["position"]>>;
   const whole =
-    [rule, message].every(isText) &&
+    [rule, message, cell, kind].every(isText) &&
     (severity === "error" || severity === "warning" || severity === "note") &&
     Array.isArray(nodes) &&
     nodes.every(isText) &&

@@ -5,7 +5,7 @@ import { D_TYPE, INPUT, N_TYPE, type Netlist, NONE, P_TYPE, PORT } from "../../l
 import { usualRail } from "../../lib/netlist/supplies.ts";
 import { unescapeName } from "../escape.ts";
 import { note, warn } from "../messages.ts";
-import { type Host, MAX_INCLUDES, type Source, textOf } from "../source.ts";
+import { type Host, MAX_INCLUDES, recordEstimate, type Source, textOf } from "../source.ts";
 import { Assembly } from "./assembly.ts";
 import { CellTable, CHARACTERS_PER_STATEMENT } from "./cells.ts";
 import { type Dialect, DIALECT_NOTES, dialectOf, UNMODELLED_MARKS } from "./dialect.ts";
@@ -323,6 +323,8 @@ class NtkFileReader {
 export function readNtk(source: Source, host: Host): Netlist {
   const dialect = dialectOf(textOf(source));
   const assembly = new Assembly(new Scope("", dialect !== "cosmos"));
+  const records = recordEstimate(source);
+  assembly.builder.reserve(records, records);
   new NtkFileReader(source, host, assembly, dialect).read(assembly.main);
   const position = { file: source.name };
   const remark = DIALECT_NOTES[dialect];

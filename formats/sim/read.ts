@@ -12,7 +12,7 @@ import type { NetlistReadOptions } from "../format.ts";
 import { note } from "../messages.ts";
 import { applyNodeRemark, NODE_REMARK } from "../remarks.ts";
 import { addResistor, DROPPED, reportTally } from "../resistors.ts";
-import { type Host, MAX_INCLUDES, type Source } from "../source.ts";
+import { type Host, MAX_INCLUDES, recordEstimate, type Source } from "../source.ts";
 import { kindIn, type ModelMap, parseModelMap, usualKind } from "../spice/models.ts";
 import { WordScanner } from "../words.ts";
 import { CENTIMICRONS_PER_MICRON, END_WORD, FEMTOFARADS_PER_PICOFARAD, HEADER_WORD, SIM_VERSION } from "./header.ts";
@@ -256,6 +256,8 @@ function readAliasFile(source: Source, network: Network): void {
 
 export function readSim(source: Source, host: Host, { libraries = [], model }: NetlistReadOptions = {}): Netlist {
   const network = new Network(host, parseModelMap(model));
+  const records = recordEstimate(source);
+  network.cell.reserve(records, records);
   new SimFileReader(source, network).read();
   const stem = /([^/]*)\.sim(?:\.gz)?$/i.exec(source.name)?.[1];
   const beside = stem === undefined || network.ours ? undefined : host.open(`${stem}.al`, source);

@@ -1,4 +1,5 @@
 // One subcircuit, with one set of parameter values, as a cell.
+import { StringTable } from "../../lib/collections/string-table.ts";
 import { counted, didYouMean } from "../../lib/diagnostics/wording.ts";
 import { Cell, MAX_EXPANSION } from "../../lib/netlist/hierarchy.ts";
 import { isTopLevelLabel } from "../../lib/netlist/names.ts";
@@ -42,7 +43,7 @@ export function callFields(card: Card): Fields {
 
 export class Elaboration {
   private readonly cell: Cell;
-  private readonly nodeOf = new Map<string, number>();
+  private readonly nodeOf = new StringTable({ caseBlind: true });
   /** For each open .if: whether its cards count, and whether one of its branches has. */
   private readonly conditions: { active: boolean; done: boolean }[] = [];
   private card!: Card;
@@ -59,6 +60,7 @@ export class Elaboration {
 
   run(): Cell {
     const { cell, subcircuit } = this;
+    cell.reserve(subcircuit.cards.length, subcircuit.cards.length);
     if (subcircuit.heading) {
       this.card = subcircuit.heading;
       for (const word of callFields(this.card).words.slice(2)) cell.ports.push(this.node(word));
@@ -95,8 +97,8 @@ export class Elaboration {
       if (unknown !== undefined) throw this.refusal(`"${unknown}" says nothing about a node`);
     } else {
       for (const pin of words.filter((word) => /:i$/i.test(word))) {
-        const node = this.nodeOf.get(pin.slice(0, -2).toLowerCase());
-        if (node !== undefined) cell.nodes.flags[node] |= INPUT;
+        const node = this.nodeOf.get(pin.slice(0, -2));
+        if (node !== NONE) cell.nodes.flags[node] |= INPUT;
       }
     }
   }
@@ -261,11 +263,11 @@ export class Elaboration {
   private node(word: string): number {
     const { deck } = this.context;
     const name = word === "0" ? "Gnd" : deck.meant(word, this.card);
-    const ours = deck.ours.has(this.card.source);
-    const key = (ours && word !== "0" ? word : name).toLowerCase();
-    let node = this.nodeOf.get(key);
-    if (node === undefined) {
-      this.nodeOf.set(key, (node = this.cell.addNode(name)));
+    const spelling = word !== "0" && word !== name && deck.ours.has(this.card.source) ? word : name;
+    let node = this.nodeOf.get(spelling);
+    if (node === NONE) {
+      this.nodeOf.set(spelling, (node = this.cell.addNode(name)));
+      const key = spelling.toLowerCase();
       if (deck.globals.has(key) || key.endsWith("!")) this.cell.globals.set(node, key);
     }
     return node;

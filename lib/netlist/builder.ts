@@ -10,35 +10,23 @@ import {
   type TransistorColumns,
 } from "./netlist.ts";
 
-const INITIAL_CAPACITY = 64;
+const INITIAL_CAPACITY = 16;
+/** Shorter columns are cheap to copy. */
+const LEAST_SHARED = 1 << 16;
 
-function resizedNodes(old: NodeColumns, count: number): NodeColumns {
-  return {
-    count,
-    flags: resized(old.flags, count),
-    size: resized(old.size, count, 1),
-    capacitance: resized(old.capacitance, count, NaN),
-    x: resized(old.x, count, NaN),
-    y: resized(old.y, count, NaN),
-  };
-}
+type Column = Uint8Array | Int32Array | Float64Array;
 
-function resizedTransistors(old: TransistorColumns, count: number): TransistorColumns {
-  return {
-    count,
-    type: resized(old.type, count),
-    strength: resized(old.strength, count, 1),
-    gate: resized(old.gate, count),
-    source: resized(old.source, count),
-    drain: resized(old.drain, count),
-    bulk: resized(old.bulk, count, NONE),
-    cell: resized(old.cell, count, NONE),
-    resistance: resized(old.resistance, count, NaN),
-    width: resized(old.width, count, NaN),
-    length: resized(old.length, count, NaN),
-    x: resized(old.x, count, NaN),
-    y: resized(old.y, count, NaN),
-  };
+/** Columns of another length, each made by `resize`. */
+function resizedAll<Columns extends { count: number }>(
+  old: Columns,
+  count: number,
+  resize: (column: Column, length: number) => Column = resized,
+): Columns {
+  const entries = Object.entries(old).map(([key, column]) => [
+    key,
+    key === "count" ? count : resize(column as never, count),
+  ]);
+  return Object.fromEntries(entries) as Columns;
 }
 
 const bytes = new Uint8Array(0);
@@ -56,8 +44,8 @@ const NO_TRANSISTORS: TransistorColumns = {
  * an addition may replace those columns, so do not keep them across one. The caller keeps names unique.
  */
 export class NetlistBuilder {
-  nodes = resizedNodes(NO_NODES, INITIAL_CAPACITY);
-  transistors = resizedTransistors(NO_TRANSISTORS, INITIAL_CAPACITY);
+  nodes = resizedAll(NO_NODES, INITIAL_CAPACITY);
+  transistors = resizedAll(NO_TRANSISTORS, INITIAL_CAPACITY);
   transistorCount = 0;
   readonly vectors: NodeVector[] = [];
   readonly blocks: Block[] = [];
@@ -66,15 +54,29 @@ export class NetlistBuilder {
   readonly primaryNames: string[] = [];
   readonly aliases = new Map<number, string[]>();
   private readonly cells = new Map<string, number>();
+  private reserved = false;
 
   get nodeCount(): number {
     return this.primaryNames.length;
   }
 
+  /**
+   * Makes room for a large netlist at once; room that is never written costs no memory. The netlist may then share
+   * the builder's columns, so write nothing after `build`.
+   */
+  reserve(nodes: number, transistors: number): void {
+    this.reserved = true;
+    if (nodes > this.nodes.count) this.nodes = resizedAll(this.nodes, nodes);
+    if (transistors > this.transistors.count) this.transistors = resizedAll(this.transistors, transistors);
+  }
+
   addNode(name: string, flags = 0): number {
     const node = this.primaryNames.push(name) - 1;
-    if (node === this.nodes.count) this.nodes = resizedNodes(this.nodes, 2 * node);
-    this.nodes.flags[node] = flags;
+    if (node === this.nodes.count) this.nodes = resizedAll(this.nodes, 2 * node);
+    const columns = this.nodes;
+    columns.flags[node] = flags;
+    columns.size[node] = 1;
+    columns.capacitance[node] = columns.x[node] = columns.y[node] = NaN;
     return node;
   }
 
@@ -90,12 +92,16 @@ export class NetlistBuilder {
 
   addTransistor(type: number, gate: number, source: number, drain: number): number {
     const transistor = this.transistorCount++;
-    if (transistor === this.transistors.count) this.transistors = resizedTransistors(this.transistors, 2 * transistor);
+    if (transistor === this.transistors.count) this.transistors = resizedAll(this.transistors, 2 * transistor);
     const columns = this.transistors;
     columns.type[transistor] = type;
     columns.gate[transistor] = gate;
     columns.source[transistor] = source;
     columns.drain[transistor] = drain;
+    columns.strength[transistor] = 1;
+    columns.bulk[transistor] = columns.cell[transistor] = NONE;
+    columns.resistance[transistor] = columns.width[transistor] = columns.length[transistor] = NaN;
+    columns.x[transistor] = columns.y[transistor] = NaN;
     return transistor;
   }
 
@@ -107,10 +113,12 @@ export class NetlistBuilder {
 
   /** The netlist, with its supplies not yet identified: see `withSupplies`. */
   build({ name = "", assigned = false }: { name?: string; assigned?: boolean } = {}): Netlist {
+    const cut = (column: Column, length: number): Column =>
+      this.reserved && length >= LEAST_SHARED ? column.subarray(0, length) : resized(column, length);
     return {
       name,
-      nodes: resizedNodes(this.nodes, this.nodeCount),
-      transistors: resizedTransistors(this.transistors, this.transistorCount),
+      nodes: resizedAll(this.nodes, this.nodeCount, cut),
+      transistors: resizedAll(this.transistors, this.transistorCount, cut),
       names: new NameTable(this.primaryNames, this.aliases),
       cellNames: [...this.cells.keys()],
       vectors: this.vectors,

@@ -130,6 +130,7 @@ class Flattener {
 /** The flat netlist. A node inside an instance is "instance/node", with "#" added if another has that name. */
 export function flattened(top: Cell, about: { name?: string; assigned?: boolean } = {}): Netlist {
   const flattener = new Flattener(top);
+  flattener.flat.reserve(top.expansion, top.expansion);
   flattener.place(top, "", []);
   if (top.instances.length > 0) renameRepeats(flattener.flat.primaryNames);
   return withNodePairsJoined(flattener.flat.build({ name: top.name, ...about }), flattener.shorts);
