@@ -5,6 +5,7 @@ import { checkBulks } from "./bulk.ts";
 import { checkStorage } from "./charge-sharing.ts";
 import { checkComplementarity } from "./complementarity.ts";
 import { Gates } from "./gates.ts";
+import { checkHalfGates } from "./half-gates.ts";
 import { checkLevels, type Levels, levelsOf } from "./levels.ts";
 import { Logic } from "./logic.ts";
 import { checkNodes } from "./nodes.ts";
@@ -59,6 +60,7 @@ function* checkPoweredCircuit(gates: Gates): Generator<Finding> {
   yield* checkNodes(survey, levels);
   yield* checkLevels(survey, levels);
   yield* checkGates(logic, levels);
+  yield* checkHalfGates(gates);
   yield* checkStorage(logic);
   yield* checkBulks(survey);
   for (const subnetwork of unusedSubnetworks(survey)) {

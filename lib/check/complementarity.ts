@@ -1,7 +1,5 @@
 import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
-
 import type { Finding } from "../diagnostics/finding.ts";
-
 import { checkPrecharged } from "./charge-sharing.ts";
 import { pathsFromOutput, switchOf } from "./conduction.ts";
 import { FREE } from "./constants.ts";
@@ -70,7 +68,6 @@ function biasNodes({ netlist, constant, live }: Survey): Set<number> {
 /** CMOS gates that can short the supplies or leave their output floating. */
 class Complementarity {
   private readonly biases: Set<number>;
-
   /** By signal, how many gates have it as the only input of a network. */
   private readonly precharges = new Map<number, number>();
 

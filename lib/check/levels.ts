@@ -2,8 +2,9 @@ import { members } from "../collections/groups.ts";
 import type { WorkList } from "../collections/work-list.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { counted } from "../diagnostics/wording.ts";
-import { fanoutOf } from "../netlist/adjacency.ts";
-import { D_TYPE, N_TYPE, NONE, P_TYPE } from "../netlist/netlist.ts";
+import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
+import { D_TYPE, N_TYPE, NONE, otherEnd, P_TYPE } from "../netlist/netlist.ts";
+import { soleNeighbour } from "./boundary.ts";
 import { FREE } from "./constants.ts";
 import { aboutNode, inDummyCell } from "./findings.ts";
 import { isBootstrapped } from "./harmless.ts";
@@ -37,6 +38,13 @@ export function levelsOf(survey: Survey): Levels {
   return { high: from(vdd), low: from(gnd), fullHigh: from(vdd, N_TYPE), fullLow: from(gnd, P_TYPE) };
 }
 
+/** A port with a push-pull driver is a pad or a clock, whose level the designer has seen to. Another may be a mere label. */
+function isDrivenPin({ netlist, pins }: Survey, node: number): boolean {
+  if (!pins[node]) return false;
+  const neighbours = members(channelsOf(netlist), node).map((t) => otherEnd(netlist.transistors, t, node));
+  return neighbours.includes(netlist.vdd) && neighbours.includes(netlist.gnd);
+}
+
 /**
  * An n-type transistor passes 1 a threshold below its gate, and a p-type passes 0 a threshold above. A node is judged
  * by its best path, so a level restorer or the other half of a transmission gate clears it.
@@ -50,13 +58,15 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
 
   const boosted = new Map<number, boolean>();
   const isStrong = (node: number): boolean => {
-    if (full.has(node) || !reached.has(node) || survey.pins[node]) return true;
-    if (!boosted.has(node)) boosted.set(node, isBootstrapped(survey, node));
+    if (full.has(node) || !reached.has(node)) return true;
+    if (!boosted.has(node)) boosted.set(node, isBootstrapped(survey, node) || isDrivenPin(survey, node));
     return boosted.get(node) === true;
   };
   const oneDrop = reachable(netlist, origins, (t) => live[t] === 1 && (type[t] !== lossy || isStrong(gate[t])));
+  // A port between two transistors may be a labelled node of a pull-down stack, whose 1 nobody reads.
+  const isOutput = (node: number): boolean => survey.pins[node] === 1 && soleNeighbour(netlist, node) !== NONE;
   const isVictim = (node: number): boolean =>
-    reached.has(node) && !oneDrop.has(node) && (hasFanout(netlist, node) || survey.pins[node] === 1);
+    reached.has(node) && !oneDrop.has(node) && (hasFanout(netlist, node) || isOutput(node));
 
   const poor = level ? "a threshold below Vdd" : "a threshold above Gnd";
   for (let index = 0; index < reached.size; index++) {
@@ -84,7 +94,7 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
 function hasOnlyEnhancementLoads({ netlist: { transistors, vdd } }: Survey): boolean {
   const { type, gate, source, drain } = transistors;
   if (type.includes(P_TYPE) || type.includes(D_TYPE)) return false;
-  return gate.some((node, t) => node === vdd && (source[t] === vdd || drain[t] === vdd));
+  return gate.some((node, t) => (source[t] === vdd || drain[t] === vdd) && (node === source[t] || node === drain[t]));
 }
 
 export function* checkLevels(survey: Survey, { high, low, fullHigh, fullLow }: Levels): Generator<Finding> {

@@ -1,24 +1,25 @@
 import { members } from "../collections/groups.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { D_TYPE, isInput } from "../netlist/netlist.ts";
+import { D_TYPE, isInput, P_TYPE } from "../netlist/netlist.ts";
 import { FREE, HIGH } from "./constants.ts";
 import { aboutNode } from "./findings.ts";
 import { isBootstrapped } from "./harmless.ts";
 import type { Levels } from "./levels.ts";
 import type { RuleName } from "./rules.ts";
-import { DRIVEN, hasChannels, ON_BOTH, ON_VDD, PINNED, type Survey, touchesAround } from "./survey.ts";
+import { DRIVEN, hasChannels, ON_BOTH, ON_GND, ON_VDD, PINNED, READ, type Survey, touchesAround } from "./survey.ts";
 
 type Anomaly = readonly [rule: RuleName, complaint: string];
 
-/** Whether the node switches a circuit that can take either value, unlike a capacitor, a load or a test structure. */
+/** Whether the node switches a circuit, unlike a capacitor, an enhancement load or a test structure without supplies. */
 function controlsAnything(survey: Survey, node: number): boolean {
   const { type, source, drain } = survey.netlist.transistors;
   return members(fanoutOf(survey.netlist), node).some((t) => {
     if (!survey.live[t] || type[t] === D_TYPE) return false;
     if (isInput(survey.netlist, source[t]) && isInput(survey.netlist, drain[t])) return true;
     const around = touchesAround(survey, t);
-    return (around & DRIVEN) !== 0 || (around & ON_BOTH) === ON_BOTH;
+    if (around & DRIVEN || (around & ON_BOTH) === ON_BOTH) return true;
+    return (around & (type[t] === P_TYPE ? ON_VDD : ON_GND)) !== 0 && (around & (READ | PINNED)) !== 0;
   });
 }
 

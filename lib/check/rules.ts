@@ -134,7 +134,7 @@ export const RULES = {
     summary: "The circuit can pull a node only one way.",
     explanation:
       "It is joined to a port, which is right for an open-drain output and wrong for any other; or the transistors " +
-      "that would pull it the other way are tied off.",
+      "that would pull it the other way are tied off; or it is half an inverter before a transmission gate.",
     example: { shared: `${PORTS} n 1 a y Gnd ;`, faulty: "", clean: "p 1 a Vdd y ;" },
   },
   "undriven-node": {

@@ -67,6 +67,15 @@ describe("a working circuit is clean", () => {
 describe("a fault is reported with its evidence", () => {
   test.each([
     [`a b > y: p a Vdd y, n a y m, n b m Gnd`, "node y is pulled neither up nor down when a=1 b=0"],
+    ["a > y: n a y Gnd, n x y Gnd", "node x gates transistors but nothing drives it"],
+    [
+      `a c c_b > q: n a x Gnd, ${gate("c", "c_b", "x", "m")}, ${inverter("m", "q")}, ${tristate("q", "c_b", "c", "m")}`,
+      "node x feeds a transmission gate, and has a pull-down but no pull-up",
+    ],
+    [
+      "a b c > x z: n a b x, n x c z",
+      "node x stops a threshold below Vdd and gates a pass transistor, so a second threshold is lost at z",
+    ],
     [`a b > y: p a Vdd y, n b y Gnd`, "node y is pulled both up and down when a=0 b=1"],
     [
       `a b s > y: ${inverter("s", "t")}, ${tristate("a", "s", "t", "y")}, ${tristate("b", "s", "t", "y")}`,
