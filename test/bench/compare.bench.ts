@@ -14,6 +14,15 @@ const DESIGNS = [
 
 const seconds = (run) => `${run.seconds.toFixed(2)} s`;
 
+/** Netgen needs the reference's model names, and crashes on names as long as the SRAM's paths. */
+function forNetgen(spice, models) {
+  const short = new Map();
+  return spice
+    .replace(/^\*\.moskit node .*\n/gm, "")
+    .replace(/\b[np]fet\b/g, (model) => models[model])
+    .replace(/\S+\/\S+/g, (path) => short.get(path) ?? short.set(path, `inner${short.size}`).get(path));
+}
+
 /** Both tools read the same two files: the extracted layout, and the reference. */
 function againstNetgen({ top, folder, models }, scratch) {
   const name = `compare ${top}`;
@@ -22,10 +31,7 @@ function againstNetgen({ top, folder, models }, scratch) {
   const [layout, reference] = ["cif", "sp"].map((extension) => corpus(`layouts/${folder}/${top}.${extension}`));
   const [extracted, setup] = [`${top}.spice`, "setup.tcl"].map((file) => join(scratch, file));
   measure([...MOSKIT, "extract", layout, "-o", extracted], { repeats: 1 });
-  writeFileSync(
-    extracted,
-    readFileSync(extracted, "utf8").replace(/\b[np]fet\b/g, (model) => models[model]),
-  );
+  writeFileSync(extracted, forNetgen(readFileSync(extracted, "utf8"), models));
   writeFileSync(setup, "permute default\nproperty default\n");
 
   const ours = measure([...MOSKIT, "compare", extracted, reference, "--tolerance", "1"]);

@@ -43,7 +43,7 @@ function fingerprint(netlist) {
       ),
     );
   }
-  return [...new Set(colours)].sort().join();
+  return [...new Set([...gate, ...source, ...drain].map((node) => colours[node]))].sort().join();
 }
 
 for (const [layoutPath, referencePath, lib] of DESIGNS) {
