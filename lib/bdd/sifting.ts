@@ -1,6 +1,6 @@
 // Rudell's sifting: each variable in turn is moved through the order by swaps, and left where the graph was smallest.
 import { resized } from "../collections/grow.ts";
-import { baseOf, HIGH, LEVEL, LOW, type NodeTable, STRIDE } from "./node-table.ts";
+import { baseOf, FREE_LEVEL, HIGH, LEVEL, LOW, type NodeTable, STRIDE } from "./node-table.ts";
 
 /** A variable stops moving in one direction when the graph has grown by this factor. */
 const MAX_GROWTH = 1.2;
@@ -112,6 +112,8 @@ class Sifter {
     if (node === 0 || --this.references[node] > 0) return;
     this.live--;
     this.table.unlink(node);
+    // Otherwise a table that grows would link it again.
+    this.table.words[node * STRIDE + LEVEL] = FREE_LEVEL;
     this.dereference(this.table.words[node * STRIDE + LOW]);
     this.dereference(this.table.words[node * STRIDE + HIGH]);
   }
