@@ -1,11 +1,15 @@
+import { StringTable } from "../collections/string-table.ts";
 import { NONE } from "./netlist.ts";
 
 /** Marks a case-blind spelling that fits several nodes. */
 const AMBIGUOUS = -2;
+/** Searching all the names this often costs less than indexing them. */
+const SEARCHES_BEFORE_INDEX = 8;
 
 /** The names of a netlist's nodes. Every node has one, and no name belongs to two nodes. */
 export class NameTable {
-  private exact?: Map<string, number>;
+  private exact?: StringTable;
+  private searches = 0;
   private caseBlind?: Map<string, number>;
 
   constructor(
@@ -28,10 +32,9 @@ export class NameTable {
 
   /** The node with this spelling, else the only one that differs from it in case alone, else NONE. */
   find(name: string): number {
-    this.exact ??= this.index((spelling) => spelling);
-    const node = this.exact.get(name);
-    if (node !== undefined) return node;
-    this.caseBlind ??= this.index((spelling) => spelling.toLowerCase());
+    const node = this.findExactly(name);
+    if (node !== NONE) return node;
+    this.caseBlind ??= this.caseBlindIndex();
     return Math.max(this.caseBlind.get(name.toLowerCase()) ?? NONE, NONE);
   }
 
@@ -56,10 +59,22 @@ export class NameTable {
     return new NameTable(primary, aliases);
   }
 
-  private index(keyOf: (name: string) => string): Map<string, number> {
+  private findExactly(name: string): number {
+    if (!this.exact && ++this.searches <= SEARCHES_BEFORE_INDEX) {
+      const node = this.primary.indexOf(name);
+      if (node !== NONE) return node;
+    }
+    if (!this.exact) {
+      const exact = (this.exact = new StringTable());
+      this.forEach((spelling, node) => exact.set(spelling, node));
+    }
+    return this.exact.get(name);
+  }
+
+  private caseBlindIndex(): Map<string, number> {
     const index = new Map<string, number>();
     this.forEach((name, node) => {
-      const key = keyOf(name);
+      const key = name.toLowerCase();
       index.set(key, (index.get(key) ?? node) === node ? node : AMBIGUOUS);
     });
     return index;

@@ -19,12 +19,21 @@ function writeCopies(path) {
   writeFileSync(path, `${header}\n${copies.join("\n")}\n`);
 }
 
+/**
+ * IRSIM 9.7.121 does not know Vdd for a rail while it reads, and then takes quadratic time. So that the peer is at its
+ * best, its copy has ground in the place of Vdd.
+ */
+function measureIrsim(file) {
+  writeFileSync(file("irsim.sim"), readFileSync(file("sim"), "latin1").replace(/ Vdd(?= )/g, " GND"));
+  writeFileSync(file("cmd"), "exit\n");
+  return measure(["timeout", "60", "irsim", "scmos100", file("irsim.sim"), `-${file("cmd")}`], { repeats: 2 });
+}
+
 export default function (scratch) {
   if (!isPresent("corpus")) return skipped("Read a million transistors", "corpus");
   const file = (extension) => join(scratch, `million.${extension}`);
   writeCopies(file("sim"));
-  writeFileSync(file("cmd"), "exit\n");
-  const irsim = isPresent("irsim") && measure(["irsim", "scmos100", file("sim"), `-${file("cmd")}`], { repeats: 2 });
+  const irsim = isPresent("irsim") && measureIrsim(file);
 
   // Drawing one node's neighbours is the least work that follows the whole load: supplies, ports and adjacency.
   const load = (extension, repeats) =>

@@ -76,7 +76,7 @@ test.each([
   ["M1 d g s b n w=wide", "the parameter wide is not defined"],
   ["M1 d g s b n m=1e9", "must be from 0 to"],
   [`.subckt c0 p\nM1 p p p p n\n.ends\n${doubling}`, "expands to more than"],
-])("%j is refused", (text, message) => {
+])("refusal %#", (text, message) => {
   expect(refusalText(() => read(text))).toContain(message);
 });
 
