@@ -28,18 +28,23 @@ export function vectorRowBytes(ports: VectorPorts, inputs: Uint8Array, outputs: 
   return text;
 }
 
-/** One line of JSON for each row, with its values by name. */
-export function vectorRowsJson(
-  { names }: Netlist,
-  ports: VectorPorts,
-  inputs: Uint8Array,
-  outputs: Uint8Array,
-): string {
-  const named = (nodes: readonly number[], values: Uint8Array, row: number): Record<string, string> =>
-    Object.fromEntries(
-      nodes.map((node, column) => [names.of(node), VALUE_LETTERS[values[row * nodes.length + column]]]),
-    );
-  const line = (_: unknown, row: number): string =>
-    `${JSON.stringify({ inputs: named(ports.inputs, inputs, row), outputs: named(ports.outputs, outputs, row) })}\n`;
-  return Array.from({ length: outputs.length / ports.outputs.length }, line).join("");
+/** Rows' inputs and outputs, as they are computed. */
+export type RowBlocks = Iterable<readonly [inputs: Uint8Array, outputs: Uint8Array]>;
+
+export function* writeVectors(netlist: Netlist, ports: VectorPorts, blocks: RowBlocks): Generator<string | Uint8Array> {
+  yield vectorHeaderText(netlist, ports);
+  for (const [inputs, outputs] of blocks) yield vectorRowBytes(ports, inputs, outputs);
+}
+
+export function* writeVectorsAsJson({ names }: Netlist, ports: VectorPorts, blocks: RowBlocks): Generator<string> {
+  const named = (nodes: readonly number[]): string => JSON.stringify(nodes.map((node) => names.of(node)));
+  const clock = JSON.stringify(ports.clock === NONE ? null : names.of(ports.clock));
+  yield `{"inputs": ${named(ports.inputs)}, "outputs": ${named(ports.outputs)}, "clock": ${clock}, "rows": [`;
+  let separator = "";
+  for (const [inputs, outputs] of blocks) {
+    const lines = new TextDecoder().decode(vectorRowBytes(ports, inputs, outputs));
+    yield separator + lines.replace(/(\w*) (\w+)\n/g, '\n["$1", "$2"],').slice(0, -1);
+    separator = ",";
+  }
+  yield "\n]}\n";
 }

@@ -6,7 +6,7 @@ export interface Semiring {
   multiply(a: number, b: number): number;
 }
 
-/** `edges[v]` maps each neighbour u to the term for the edge from u to v. */
+/** `edges[v]` maps each neighbour u to the term for the edge between them, as `edges[u]` does v. */
 export type Edges = readonly ReadonlyMap<number, number>[];
 
 /** A series-parallel network always has another vertex of degree 2 or less, so this keeps a late one for the end. */
@@ -14,12 +14,14 @@ const LATE_PENALTY = 2;
 
 /**
  * An order that eliminates a vertex of least degree, which keeps fill-in small. A vertex that comes last gets a formula
- * that follows the network's series and parallel structure, so outputs should be `late`. Edges must go both ways.
+ * that follows the network's series and parallel structure, so outputs should be `late`. The inputs count as one more
+ * vertex, which those that are `fed` have an edge to.
  */
-export function pivotOrder(edges: Edges, late: (vertex: number) => boolean): number[] {
+export function pivotOrder(edges: Edges, fed: readonly boolean[], late: (vertex: number) => boolean): number[] {
+  const feed = fed.map(Number);
   const neighbours = edges.map((row) => new Set(row.keys()));
   const penalty = edges.map((_, vertex) => (late(vertex) ? LATE_PENALTY : 0));
-  const costOf = (vertex: number): number => neighbours[vertex].size + penalty[vertex];
+  const costOf = (vertex: number): number => neighbours[vertex].size + feed[vertex] + penalty[vertex];
   const byCost: number[][] = [];
   let least = 0;
   const file = (vertex: number): void => {
@@ -36,6 +38,7 @@ export function pivotOrder(edges: Edges, late: (vertex: number) => boolean): num
       order.add(pivot);
       for (const vertex of neighbours[pivot]) {
         neighbours[vertex].delete(pivot);
+        feed[vertex] |= feed[pivot];
         for (const other of neighbours[pivot]) if (other !== vertex) neighbours[vertex].add(other);
         file(vertex);
       }
@@ -44,14 +47,18 @@ export function pivotOrder(edges: Edges, late: (vertex: number) => boolean): num
   return [...order];
 }
 
-/** The system x(v) = initial(v) + Σ x(u)·edge(u, v). Gaussian elimination is done once, when it is first needed. */
+/**
+ * The system x(v) = passable(v)·(initial(v) + Σ x(u)·edge(u, v)). The paper puts `passable` on the edges into v; on the
+ * vertex it leaves them symmetric, which halves the work. Gaussian elimination is done once, when it is first needed.
+ */
 export class PathSystem {
-  /** By pivot: its edges from and to the vertices that are eliminated after it. */
-  private factors?: { into: Map<number, number>[]; outOf: Map<number, number>[] };
+  /** By pivot: its edges to the vertices that are eliminated after it. */
+  private factors?: Edges;
 
   constructor(
     private readonly semiring: Semiring,
-    private readonly edges: () => Edges,
+    private readonly edges: Edges,
+    private readonly passable: readonly number[],
     private readonly order: readonly number[],
   ) {}
 
@@ -60,35 +67,38 @@ export class PathSystem {
     const { zero, add, multiply } = this.semiring;
     const solution = [...initial];
     if (initial.every((term) => term === zero)) return solution;
-    const { into, outOf } = (this.factors ??= this.eliminate());
+    const factors = (this.factors ??= this.eliminate());
     for (const pivot of this.order) {
-      for (const [vertex, onward] of outOf[pivot])
-        solution[vertex] = add(solution[vertex], multiply(solution[pivot], onward));
+      const outgoing = multiply(this.passable[pivot], solution[pivot]);
+      for (const [vertex, edge] of factors[pivot]) solution[vertex] = add(solution[vertex], multiply(outgoing, edge));
     }
     for (const pivot of this.order.toReversed()) {
-      for (const [origin, inward] of into[pivot])
-        solution[pivot] = add(solution[pivot], multiply(solution[origin], inward));
+      let sum = solution[pivot];
+      for (const [vertex, edge] of factors[pivot]) sum = add(sum, multiply(solution[vertex], edge));
+      solution[pivot] = multiply(this.passable[pivot], sum);
     }
     return solution;
   }
 
-  private eliminate(): NonNullable<PathSystem["factors"]> {
+  private eliminate(): Edges {
     const { zero, add, multiply } = this.semiring;
-    const into = this.edges().map((row) => new Map([...row].filter(([, term]) => term !== zero)));
-    const outOf = into.map(() => new Map<number, number>());
-    into.forEach((row, vertex) => row.forEach((term, origin) => outOf[origin].set(vertex, term)));
+    const usable = (vertex: number): boolean => this.passable[vertex] !== zero;
+    const rows = this.edges.map(
+      (row, vertex) => new Map([...row].filter(([other, edge]) => edge !== zero && usable(vertex) && usable(other))),
+    );
     for (const pivot of this.order) {
-      for (const origin of into[pivot].keys()) outOf[origin].delete(pivot);
-      for (const [vertex, onward] of outOf[pivot]) {
-        into[vertex].delete(pivot);
-        for (const [origin, inward] of into[pivot]) {
-          if (origin === vertex) continue;
-          const term = add(into[vertex].get(origin) ?? zero, multiply(inward, onward));
-          into[vertex].set(origin, term);
-          outOf[origin].set(vertex, term);
+      const [vertices, edges] = [[...rows[pivot].keys()], [...rows[pivot].values()]];
+      vertices.forEach((vertex, index) => {
+        rows[vertex].delete(pivot);
+        const through = multiply(edges[index], this.passable[pivot]);
+        for (let earlier = 0; earlier < index; earlier++) {
+          const other = vertices[earlier];
+          const edge = add(rows[vertex].get(other) ?? zero, multiply(through, edges[earlier]));
+          rows[vertex].set(other, edge);
+          rows[other].set(vertex, edge);
         }
-      }
+      });
     }
-    return { into, outOf };
+    return rows;
   }
 }

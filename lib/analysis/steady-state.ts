@@ -110,16 +110,18 @@ export class SteadyState {
       indefinite: this.perNode(() => new Map()),
     }));
     this.conduct = this.perNode(() => new Map());
+    const fed = this.perNode(() => false);
     const levels = new Map([...shape.sizes].map((size) => [size, [] as number[]]));
     shape.strength.forEach((strength, transistor) => {
       if (!levels.has(MAX_RANK + strength)) levels.set(MAX_RANK + strength, []);
       levels.get(MAX_RANK + strength)?.push(transistor);
       forEachDirection(shape, transistor, (from, own) => {
         if (isOwnSlot(shape, from)) this.conduct[own].set(from - FIRST_OWN_SLOT, FALSE);
+        else fed[own] = true;
       });
     });
     const junctions = junctionsOf(shape);
-    this.order = pivotOrder(this.conduct, (own) => favoured[own] || junctions[own]);
+    this.order = pivotOrder(this.conduct, fed, (own) => favoured[own] || junctions[own]);
 
     const strongestFirst = [...levels].sort(([a], [b]) => b - a);
     for (const [index, [level, transistors]] of strongestFirst.entries()) {
@@ -152,13 +154,9 @@ export class SteadyState {
       });
     }
 
-    const unblocked = (): Map<number, number>[] =>
-      conduct.map((row, own) => new Map([...row].map(([from, term]) => [from, graph.and(clear[own], term)])));
-    const system = new PathSystem(this.paths, unblocked, this.order);
+    const system = new PathSystem(this.paths, conduct, clear, this.order);
     const extended = (old: readonly number[], offered: readonly number[]): number[] =>
-      system
-        .solve(offered.map((term, own) => graph.and(clear[own], term)))
-        .map((term, own) => graph.or(old[own], term));
+      system.solve(offered).map((term, own) => graph.or(old[own], term));
     for (const rail of RAILS) reached[rail] = extended(reached[rail], sources[rail]);
     if (this.variant.decay) {
       const staleCharges = charges((own) => staleSlot(shape, this.variant, own), HIGH_RAIL);
@@ -186,7 +184,12 @@ export class SteadyState {
         noSource[own] = graph.and(noSource[own], graph.or(mayBeOpen, noSignal));
       });
     }
-    blocking.system ??= new PathSystem(this.noPaths, () => indefinite, this.order);
+    blocking.system ??= new PathSystem(
+      this.noPaths,
+      indefinite,
+      this.perNode(() => FALSE),
+      this.order,
+    );
     blocking.clear = blocking.system.solve(noSource).map((term, own) => graph.and(clear[own], term));
   }
 

@@ -18,18 +18,19 @@ export class Board {
   clock = 1;
   /** The last address on the bus, or -1 if a bit of it was X. */
   address = -1;
-  unknownAddresses = 0;
+  /** If it is set, each cycle takes the next of these bytes, whatever the address. */
+  stream = undefined;
+  streamed = 0;
 
-  constructor(netlist, engine, image, { writable = true } = {}) {
+  constructor(netlist, engine, image) {
     const pin = (name) => netlist.names.find(name);
     const bus = (name, length) => Array.from({ length }, (_, bit) => pin(name + bit));
-    Object.assign(this, { engine, writable, memory: image.slice() });
+    Object.assign(this, { engine, memory: image.slice() });
     Object.assign(this, { clk0: pin("clk0"), rw: pin("rw"), ab: bus("ab", 16), db: bus("db", 8) });
     for (const [name, value] of Object.entries({ res: 0, clk0: 1, rdy: 1, so: 0, irq: 1, nmi: 1 }))
       engine.force(pin(name), value);
     engine.settle(STEP_LIMIT);
     this.run(RESET_HALF_CYCLES);
-    this.memory.set(image);
     engine.force(pin("res"), 1);
     engine.settle(STEP_LIMIT);
   }
@@ -39,20 +40,18 @@ export class Board {
   }
 
   halfCycle() {
-    const { engine, db } = this;
+    const { engine, db, memory, stream } = this;
     engine.force(this.clk0, (this.clock ^= 1));
     if (this.clock === 0) for (const node of db) engine.release(node);
     engine.settle(STEP_LIMIT);
     if (this.clock === 0) return;
     const address = (this.address = this.read(this.ab));
-    if (address < 0) this.unknownAddresses++;
-    if (engine.value(this.rw) === 0) {
-      if (this.writable) this.memory[address] = this.read(db);
-      return;
+    if (stream) memory[address] = stream[this.streamed++ % stream.length];
+    if (engine.value(this.rw) === 0) memory[address] = this.read(db);
+    else {
+      for (let bit = 0; bit < db.length; bit++) engine.force(db[bit], address < 0 ? X : (memory[address] >> bit) & 1);
+      engine.settle(STEP_LIMIT);
     }
-    for (let bit = 0; bit < db.length; bit++)
-      engine.force(db[bit], address < 0 ? X : (this.memory[address] >> bit) & 1);
-    engine.settle(STEP_LIMIT);
   }
 
   read(bus) {

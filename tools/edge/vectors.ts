@@ -1,5 +1,5 @@
 import { type FileRows, VectorReader } from "../../formats/vectors/read.ts";
-import { vectorHeaderText, vectorRowBytes, vectorRowsJson } from "../../formats/vectors/write.ts";
+import { type RowBlocks, writeVectors, writeVectorsAsJson } from "../../formats/vectors/write.ts";
 import { counted, listed } from "../../lib/diagnostics/wording.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { AutomaticRunner } from "../../lib/sim/automatic-runner.ts";
@@ -75,14 +75,13 @@ export async function runVectorFile(
     ? new ScalarRunner(netlist, ports, circuit)
     : new AutomaticRunner(netlist, ports, stream.repeatable ? () => open().blocks() : undefined);
   const report = new RowReport(stream.name, netlist, ports.outputs, io);
-  await io.writing(flags.output, (output) => {
-    if (!flags.json) output.write(vectorHeaderText(netlist, ports));
+  function* computed(): RowBlocks {
     for (const rows of reader.blocks()) {
       const results = runner.run(rows);
-      const values = [rows.inputs, results.outputs] as const;
-      output.write(flags.json ? vectorRowsJson(netlist, ports, ...values) : vectorRowBytes(ports, ...values));
+      yield [rows.inputs, results.outputs];
       report.add(rows, results);
     }
-  });
+  }
+  await io.write(flags.output, (flags.json ? writeVectorsAsJson : writeVectors)(netlist, ports, computed()));
   report.finish();
 }
