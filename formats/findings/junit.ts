@@ -1,4 +1,4 @@
-// JUnit XML, which CI services show as a table of tests. Import it only when it is used: the XML library is slow to load.
+// JUnit XML, which CI services show as a table of tests. Import it only when it is used: XML is slow to load.
 import { element, xmlDocument, type XmlElement } from "../xml.ts";
 
 export interface TestCase {

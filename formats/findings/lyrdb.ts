@@ -22,7 +22,7 @@ function quoted(text: string): string {
 
 const textElement = (name: string, text: string): XmlElement => element(name, {}, text);
 
-/** A marker for each finding, in a category for its severity and rule. One without a place is listed without a shape. */
+/** A marker for each finding, in a category for its severity and rule. One without a place has no shape. */
 export function* markerDatabase(findings: readonly Finding[], options: MarkerOptions): Generator<string> {
   const cell = options.topCell || "TOP";
   const rulesBySeverity = new Map<string, Set<string>>();

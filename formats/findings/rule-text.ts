@@ -14,7 +14,7 @@ export function ruleList(): string {
   return [...own, ...inherited].map(line).join("");
 }
 
-const indented = (statements: string): string => statements.replaceAll("\n", "\n  ") || "(nothing more)";
+const indented = (statements: string): string => (statements || "(nothing more)").replace(/^/gm, "  ");
 
 export function ruleExplanation(name: string): string {
   const rule = (RULES as Record<string, Rule>)[name];
@@ -23,5 +23,14 @@ export function ruleExplanation(name: string): string {
   const text = `${name} (${severity}): ${summary}\n\n${explanation.replace(LINE, "$1\n")}`;
   if (!example) return text;
   const { shared, faulty, clean } = example;
-  return `${text}\nIn NTK, given\n  ${indented(shared)}\nthis is reported:\n  ${indented(faulty)}\nand this is not:\n  ${indented(clean)}\n`;
+  return [
+    text,
+    "In NTK, given",
+    indented(shared),
+    "this is reported:",
+    indented(faulty),
+    "and this is not:",
+    indented(clean),
+    "",
+  ].join("\n");
 }

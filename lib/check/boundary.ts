@@ -68,8 +68,8 @@ function likelyOutputs(netlist: Netlist, isNamed: (node: number) => boolean): nu
 }
 
 /**
- * Some netlists declare no ports: an unlabelled layout has none, and the manual's NTK no outputs. There, a named node that looks like
- * an input or an output is taken as one. A design without a single name is judged by looks alone.
+ * Some netlists declare no ports: an unlabelled layout has none, and the manual's NTK no outputs. There, a named
+ * node that looks like an input or an output is taken as one. A design without a single name is judged by looks alone.
  */
 export function boundaryOf(netlist: Netlist): Boundary {
   const { flags, count } = netlist.nodes;

@@ -16,7 +16,7 @@ const TOLERATED_LOSS = 1 / 3;
 /** A source or drain has about this share of the capacitance of its transistor's gate. */
 const JUNCTION_SHARE = 0.5;
 
-/** Capacitances in one unit: the netlist's if it has them all, else estimated from the transistors that touch each node. */
+/** Capacitances in one unit: the netlist's if it has them all, else estimated from the transistors' widths. */
 function capacitances(netlist: Netlist, nodes: readonly number[]): number[] {
   const given = nodes.map((node) => netlist.nodes.capacitance[node]);
   if (given.every((capacitance) => capacitance > 0)) return given;
@@ -88,7 +88,7 @@ function checkStored(logic: Logic, node: number, neighbour: number, loss: number
 }
 
 /**
- * Dynamic storage: a node that gates transistors, and that one pass transistor or transmission gate joins to an undriven
+ * Dynamic storage: a node that gates transistors, and that a pass transistor joins to an undriven
  * node of like capacitance. Neither then decides. Only a netlist's own capacitances are good enough to say so.
  */
 export function* checkStorage(logic: Logic): Generator<Finding> {

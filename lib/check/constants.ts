@@ -27,7 +27,7 @@ export function isTiedOff({ transistors: { type, gate } }: Netlist, constant: Ui
   return type[t] !== D_TYPE && constant[gate[t]] === (type[t] === N_TYPE ? LOW : HIGH);
 }
 
-/** Whether each of two nodes hangs only on one supply, by transistors that the other gates, as in a cross-coupled tie cell. */
+/** A cross-coupled tie cell: each of two nodes hangs only on a supply, by transistors that the other gates. */
 function holdEachOther(netlist: Netlist, one: number, other: number): boolean {
   const { gate, type } = netlist.transistors;
   const { start, items } = channelsOf(netlist);

@@ -5,7 +5,7 @@ import { type Netlist, NONE, placeOf, TYPE_LETTERS } from "../netlist/netlist.ts
 import { type RuleName, RULES } from "./rules.ts";
 
 /** Cells that exist to fill space, to load a wire or to mimic a neighbour. */
-const DUMMY_CELL = /dummy|spare|replica|fill|decap/i;
+const DUMMY_CELL = /(?:^|[^a-z])(?:dummy|spare|replica|fill|decap)/i;
 
 export function cellOf({ transistors, cellNames }: Netlist, transistor: number | undefined): string | undefined {
   return transistor === undefined || transistors.cell[transistor] === NONE

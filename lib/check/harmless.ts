@@ -44,12 +44,10 @@ export function harmlessKind(survey: Survey, t: number): Harmless | undefined {
     if (constant[control] !== FREE) return constant[control] === constant[one] ? "dummy" : "decoupling";
     return inDummyCell(netlist, t) ? "dummy" : undefined;
   }
-  if (isSupply(netlist, control) && inDummyCell(netlist, t) && !(isSupply(netlist, one) && isSupply(netlist, other)))
-    return "dummy";
-  if (!isSupply(netlist, one) && !isSupply(netlist, other)) return undefined;
   const node = isSupply(netlist, one) ? other : one;
   if (isSupply(netlist, node)) return !live[t] ? "protection" : isHeldOff(survey, t) ? "dummy" : undefined;
-  if (type[t] === D_TYPE) return undefined;
+  if (isSupply(netlist, control) && inDummyCell(netlist, t)) return "dummy";
+  if (type[t] === D_TYPE || !(isSupply(netlist, one) || isSupply(netlist, other))) return undefined;
   if (constant[node] !== FREE) return "tie";
   // A clamp is tied off, or is a diode that conducts only when the pin leaves the range of the supplies.
   const isClamp =
@@ -67,7 +65,7 @@ export function isHalfOfTransmissionGate(netlist: Netlist, t: number, node: numb
     .some((each) => transistors.type[each] === partner && otherEnd(transistors, each, node) === rail);
 }
 
-/** Whether a node is a plate of a transistor wired as a capacitor to another signal, which can lift it past a supply. */
+/** Whether a node is the gate of a capacitor to another signal, which can lift it past a supply. */
 export function isBootstrapped({ netlist }: Survey, node: number): boolean {
   const { source, drain } = netlist.transistors;
   return members(fanoutOf(netlist), node).some((t) => source[t] === drain[t] && !isSupply(netlist, source[t]));

@@ -38,7 +38,7 @@ export function levelsOf(survey: Survey): Levels {
   return { high: from(vdd), low: from(gnd), fullHigh: from(vdd, N_TYPE), fullLow: from(gnd, P_TYPE) };
 }
 
-/** A port with a push-pull driver is a pad or a clock, whose level the designer has seen to. Another may be a mere label. */
+/** A port with a push-pull driver is a pad or a clock, whose level is designed. Any other may be a mere label. */
 function isDrivenPin({ netlist, pins }: Survey, node: number): boolean {
   if (!pins[node]) return false;
   const neighbours = members(channelsOf(netlist), node).map((t) => otherEnd(netlist.transistors, t, node));

@@ -20,7 +20,7 @@ const COMPLEMENT_MARKS = [/_?(?:bar|b|n|l)$/i, /^(?:not_?|n_?|[~!/])/i];
 export class Logic {
   private bdd = new Bdd();
   private readonly answers = new Map<string, unknown>();
-  /** By node: twice the signal that a chain of inverters derives it from, plus 1 if it is inverted; NONE if not yet known. */
+  /** By node: twice its root, plus 1 if it is the root's inverse; NONE if not yet known. */
   private readonly literals: Int32Array;
   private drivers?: Map<string, number>;
 

@@ -11,7 +11,7 @@ import { DRIVEN, hasChannels, ON_BOTH, ON_GND, ON_VDD, PINNED, READ, type Survey
 
 type Anomaly = readonly [rule: RuleName, complaint: string];
 
-/** Whether the node switches a circuit, unlike a capacitor, an enhancement load or a test structure without supplies. */
+/** Whether the node switches a circuit, unlike a capacitor, an enhancement load or a test structure. */
 function controlsAnything(survey: Survey, node: number): boolean {
   const { type, source, drain } = survey.netlist.transistors;
   return members(fanoutOf(survey.netlist), node).some((t) => {

@@ -50,7 +50,7 @@ function worstPullDown(kind: GateKind, costOf: (edge: Edge) => number): Path | u
   return worst;
 }
 
-/** Whether a node gets its 1 only through n-type pass transistors. A push-pull driver is taken to be sized for its job. */
+/** Whether a node gets its 1 only through n-type pass transistors. A push-pull driver does not count. */
 function isPassDriven(netlist: Netlist, { high, fullHigh }: Levels, node: number): boolean {
   if (fullHigh.has(node) || !high.has(node)) return false;
   return members(channelsOf(netlist), node).every((t) => otherEnd(netlist.transistors, t, node) !== netlist.vdd);

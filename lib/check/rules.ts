@@ -182,8 +182,8 @@ export const RULES = {
     severity: "warning",
     summary: "A transistor's type does not suit its use or the technology.",
     explanation:
-      "In CMOS: a p-type pull-down or an n-type pull-up, unless it is feedback or half of a transmission gate, and any depletion " +
-      "transistor. In nMOS: a depletion transistor that is no pull-up, and any p-type.",
+      "In CMOS: a p-type pull-down or an n-type pull-up, unless it is feedback or half of a transmission gate, " +
+      "and any depletion transistor. In nMOS: a depletion transistor that is no pull-up, and any p-type.",
     example: { shared: INVERTER, faulty: "p 1 a y Gnd ;", clean: "n 1 a y Gnd ;" },
   },
   "floating-well": {
@@ -246,7 +246,7 @@ export const RULES = {
 
 export type RuleName = keyof typeof RULES;
 
-/** What earlier stages find. It travels in the netlist with its own severity, and is reported and waived like the rest. */
+/** What earlier stages find. It travels in the netlist, and is reported and waived like the rest. */
 export const INHERITED_RULES: Readonly<Record<string, { from: "extract" | "assign"; summary: string }>> = {
   "supply-short": { from: "extract", summary: "Vdd and Gnd are one net." },
   "open-net": { from: "extract", summary: "One name is on nets that are not connected." },

@@ -123,7 +123,7 @@ class StageFinder {
     return this.shape.source[t] === slot ? this.shape.drain[t] : this.shape.source[t];
   }
 
-  /** Depth first, and parallel transistors together: in that order of gates, a series-parallel network has a small BDD. */
+  /** Depth first, and parallel transistors together: in that order a series-parallel network has a small BDD. */
   private explore(draft: Draft, from: number, taken: Set<number>): void {
     const { type, gate } = this.shape;
     const { slots, gates, edges } = draft;

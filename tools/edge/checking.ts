@@ -25,7 +25,7 @@ function parseSeverity(text: string): [string, Setting] {
   return [requireRule(rule), setting];
 }
 
-/** Every finding about a netlist, with those of extraction and assignment, after waivers and grouping. It prints nothing. */
+/** Every finding about a netlist, those of extraction and assignment too, waived and grouped. It prints nothing. */
 export function checkDesign(netlist: Netlist, flags: CheckFlags, io: Io): CheckReport {
   const files = (flags.waivers ?? []).map((path) => readWaivers(io.read(path)));
   const severities = new Map([
