@@ -8,30 +8,42 @@ import { shuffled, withFault } from "../support/changes.ts";
 import { corpus, isPresent, measure, MOSKIT, row, skipped } from "./measure.ts";
 
 const DESIGNS = [
-  { top: "simpleuart", folder: "osu035-routed", models: { nfet: "nfet", pfet: "pfet" } },
-  { top: "sram_8x64", folder: "openram-scn4m", models: { nfet: "n", pfet: "p" } },
+  { top: "simpleuart", folder: "osu035-routed" },
+  { top: "sram_8x64", folder: "openram-scn4m", shorten: true },
 ];
 
 const seconds = (run) => `${run.seconds.toFixed(2)} s`;
 
-/** Netgen needs the reference's model names, and crashes on names as long as the SRAM's paths. */
-function forNetgen(spice, models) {
+/** Writes a layout as flat SPICE, with short inner names and no parasitics. */
+function flatSpice(from, to) {
   const short = new Map();
-  return spice
-    .replace(/^\*\.moskit node .*\n/gm, "")
-    .replace(/\b[np]fet\b/g, (model) => models[model])
-    .replace(/\S+\/\S+/g, (path) => short.get(path) ?? short.set(path, `inner${short.size}`).get(path));
+  const spice = measure([...MOSKIT, "convert", from, "--to", "spice"], { repeats: 1 })
+    .stdout.replace(/^(\*\.moskit node|C\d+) .*\n/gm, "")
+    .replace(/\S+\/\S+/g, (path) => short.get(path) ?? short.set(path, `inner${short.size}#`).get(path));
+  writeFileSync(to, spice);
+  return to;
+}
+
+/** The same hierarchy with the layout's model names. Netgen 1.5 overflows a buffer on OpenRAM's own instance paths. */
+function withShortNames(from, top, to) {
+  let instances = 0;
+  const spice = readFileSync(from, "utf8")
+    .replace(/^X\S+/gim, () => `X${instances++}`)
+    .replaceAll(`${top}_`, "")
+    .replace(/ ([np]) (?=[mwl]=)/gi, " $1fet ");
+  writeFileSync(to, spice);
+  return to;
 }
 
 /** Both tools read the same two files: the extracted layout, and the reference. */
-function againstNetgen({ top, folder, models }, scratch) {
+function againstNetgen({ top, folder, shorten }, scratch) {
   const name = `compare ${top}`;
   const missing = ["corpus", "netgen-lvs"].find((need) => !isPresent(need));
   if (missing) return skipped(name, missing);
-  const [layout, reference] = ["cif", "sp"].map((extension) => corpus(`layouts/${folder}/${top}.${extension}`));
-  const [extracted, setup] = [`${top}.spice`, "setup.tcl"].map((file) => join(scratch, file));
-  measure([...MOSKIT, "extract", layout, "-o", extracted], { repeats: 1 });
-  writeFileSync(extracted, forNetgen(readFileSync(extracted, "utf8"), models));
+  const [layout, schematic] = ["cif", "sp"].map((extension) => corpus(`layouts/${folder}/${top}.${extension}`));
+  const extracted = flatSpice(layout, join(scratch, "layout.spice"));
+  const reference = shorten ? withShortNames(schematic, top, join(scratch, "schematic.spice")) : schematic;
+  const setup = join(scratch, "setup.tcl");
   writeFileSync(setup, "permute default\nproperty default\n");
 
   const ours = measure([...MOSKIT, "compare", extracted, reference, "--tolerance", "1"]);
