@@ -22,7 +22,7 @@ function sizesOf(netlist: Netlist, { own, sizeClasses, sizes }: Plan, nodeIn: In
  * `isOverridden` says that the user is about to set the strength of one of their transistors.
  */
 export function assignAutomatically(netlist: Netlist, isOverridden?: (transistor: number) => boolean): Netlist {
-  const { count, transistors } = partitionOf(netlist);
+  const { count } = partitionOf(netlist);
   const strength = new Uint8Array(netlist.transistors.count).fill(1);
   const size = new Uint8Array(netlist.nodes.count).fill(1);
   const encoder = new Encoder(netlist);
@@ -32,12 +32,11 @@ export function assignAutomatically(netlist: Netlist, isOverridden?: (transistor
   for (let subnetwork = 0; subnetwork < count; subnetwork++) {
     encoder.encode(subnetwork);
     const plan = plans.get(encoder);
-    const first = transistors.start[subnetwork];
-    for (let at = 0; at < plan.strengths.length; at++) strength[transistors.items[first + at]] = plan.strengths[at];
+    for (let at = 0; at < plan.strengths.length; at++) strength[encoder.transistorAt(at)] = plan.strengths[at];
     const sizes = sizesOf(netlist, plan, nodeIn);
     for (let at = 0; at < sizes.length; at++) size[nodeIn[plan.own[at]]] = sizes[at];
     for (const doubt of plan.doubts) {
-      if (!doubt.positions.some((at) => isOverridden?.(transistors.items[first + at]))) closeFights.add(doubt, nodeIn);
+      if (!doubt.positions.some((at) => isOverridden?.(encoder.transistorAt(at)))) closeFights.add(doubt, nodeIn);
     }
   }
   return {

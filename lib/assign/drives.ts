@@ -1,15 +1,16 @@
 // The paths that can bring a value to a node. A bus has too many to list, so the search takes the best few.
 import { NONE } from "../netlist/netlist.ts";
 import { VDD } from "./encoding.ts";
-import { literalOf, negated } from "../netlist/signals.ts";
+import { literalOf, negated, STACK_CHANNELS } from "../netlist/signals.ts";
 import { isStackNode } from "./roles.ts";
 import { across, ALWAYS, isObserved, isSource, NEVER, type Stage, type Switch } from "./stage.ts";
 
 const LONGEST_PATH = 12;
 /** The ways on from each node that are tried. */
 const BRANCHES = 6;
-/** For each switch on the node itself. */
+/** For each switch on the node itself. A path from beyond the node's own gate uses up a larger share. */
 const MOST_PATHS = 6;
+const SHARE_OF_FAR_PATH = 3;
 const MOST_STEPS = 60;
 
 export interface Drive {
@@ -81,7 +82,7 @@ export function driveFinder(stage: Stage, links: readonly Switch[], value: numbe
     return all.filter((link) => usable.has(link) && cost(link) < Infinity).sort((x, y) => cost(x) - cost(y));
   });
   const onPath = new Uint8Array(stage.flags.length);
-  const isCrossing = stage.flags.map((_, slot) => Number(!isStackNode(stage, slot)));
+  const isCrossing = stage.flags.map((_, slot) => Number(stage.switchesAt[slot].length > STACK_CHANNELS || !isStackNode(stage, slot)));
   const path: Switch[] = [];
   let crossings = 0;
   let drives: Drive[] = [];
@@ -93,7 +94,7 @@ export function driveFinder(stage: Stage, links: readonly Switch[], value: numbe
     const literals = new Set([level, ...path.map((link) => link.condition)]);
     const conditions = [...literals].filter((literal) => literal !== ALWAYS).sort((x, y) => x - y);
     drives.push({ value, path: path.slice(), source, conditions, conductance: 1 / resistance, direct, crossings });
-    pathsLeft--;
+    pathsLeft -= crossings > 0 ? SHARE_OF_FAR_PATH : 1;
   };
   const follow = (link: Switch, from: number, before: number, direct: boolean): void => {
     const slot = across(link, from);

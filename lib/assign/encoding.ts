@@ -4,6 +4,7 @@ import { fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, isInput, isPort, type Netlist, NONE } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
 import { conductancesOf } from "./conductance.ts";
+import { StructuralOrder } from "./ordering.ts";
 import { heldNodes, literalOf, settledLiterals, subjectOf } from "../netlist/signals.ts";
 
 /** Nodes become slots: the supplies, each at the value that it gives, then the others in order of mention. */
@@ -16,13 +17,16 @@ export const GATES = 2;
 export const GATES_ENHANCEMENT = 4;
 export const OUTPUT = 8;
 
-/** A code has these words for each transistor, in the partition's order. */
+/** A code has these words for each transistor. */
 export const WORD = { type: 0, a: 1, b: 2, aFlags: 3, bFlags: 4, gate: 5, literal: 6, held: 7, conductance: 8 };
 export const WORDS = 9;
 
 /** Conductances are kept as logarithms in steps of about 1 %, so that rounding in a layout makes no new code. */
 const STEPS_PER_DOUBLING = 64;
 const UNMEASURED = -(2 ** 30);
+
+/** Smaller subnetworks come in few orders, and are quick to analyse. */
+const LEAST_REORDERED = 200;
 
 export const decodeConductance = (word: number): number =>
   word === UNMEASURED ? NaN : 2 ** (word / STEPS_PER_DOUBLING);
@@ -32,6 +36,9 @@ export class Encoder {
   code = new Int32Array(0);
   length = 0;
   readonly nodeIn: Int32Array;
+  private listed: Int32Array = new Int32Array(0);
+  private first = 0;
+  private readonly order: StructuralOrder;
   private slotCount = 0;
   private readonly slotOf: Int32Array;
   private readonly flags: Uint8Array;
@@ -42,6 +49,7 @@ export class Encoder {
   constructor(private readonly netlist: Netlist) {
     const { nodes, transistors, vdd, gnd } = netlist;
     const { start } = fanoutOf(netlist);
+    this.order = new StructuralOrder(netlist);
     this.literals = settledLiterals(netlist);
     this.held = heldNodes(netlist, this.literals);
     this.conductances = conductancesOf(netlist);
@@ -67,11 +75,14 @@ export class Encoder {
     const { type, gate, source, drain } = this.netlist.transistors;
     for (let slot = VDD + 1; slot < this.slotCount; slot++) this.slotOf[this.nodeIn[slot]] = NONE;
     this.slotCount = VDD + 1;
-    this.length = WORDS * (start[subnetwork + 1] - start[subnetwork]);
+    const count = start[subnetwork + 1] - start[subnetwork];
+    this.listed = count < LEAST_REORDERED ? items : this.order.of(subnetwork);
+    this.first = count < LEAST_REORDERED ? start[subnetwork] : 0;
+    this.length = WORDS * count;
     if (this.length > this.code.length) this.code = resized(this.code, 2 * this.length);
     const { code, flags } = this;
-    for (let at = start[subnetwork], base = 0; base < this.length; at++, base += WORDS) {
-      const t = items[at];
+    for (let at = 0, base = 0; at < count; at++, base += WORDS) {
+      const t = this.transistorAt(at);
       const one = this.slotFor(source[t]);
       const other = this.slotFor(drain[t]);
       const literal = this.literals[gate[t]];
@@ -87,6 +98,11 @@ export class Encoder {
       code[base + WORD.conductance] =
         conductance > 0 ? Math.round(STEPS_PER_DOUBLING * Math.log2(conductance)) : UNMEASURED;
     }
+  }
+
+  /** The transistor at a position of the last code. */
+  transistorAt(position: number): number {
+    return this.listed[this.first + position];
   }
 
   private slotFor(node: number): number {

@@ -116,9 +116,7 @@ export class Explainer {
     if (this.outcome.methods.strength !== "auto") return methodText(this.outcome.methods.strength);
     if (isInput(this.netlist, end)) return "between two inputs";
     const { stage, roles, fights } = this.analysisAround(end);
-    const partition = partitionOf(this.netlist);
-    const position = members(partition.transistors, partition.subnetworkOf[end]).indexOf(t);
-    const link = stage.switches.find((link) => link.transistors.includes(position)) as Switch;
+    const link = stage.switches.find((link) => link.transistors.some((at) => this.encoder.transistorAt(at) === t)) as Switch;
     const role =
       link.held !== NONE && roles[link.index] === "driver"
         ? "a driver in a feedback loop"

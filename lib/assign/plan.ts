@@ -16,7 +16,7 @@ export interface Analysis {
 
 /** What each instance needs of an analysis. */
 export interface Plan {
-  /** By position in the subnetwork's list of transistors. */
+  /** By a transistor's position in the code. */
   readonly strengths: Uint8Array;
   readonly own: readonly number[];
   /** By position in `own`. There are no classes where sizes cannot matter. */

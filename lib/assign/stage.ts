@@ -22,7 +22,7 @@ export interface Switch {
   held: number;
   /** When it passes a 0, and a 1. */
   readonly conductance: [number, number];
-  /** Positions in the subnetwork's list. */
+  /** Positions in the code. */
   readonly transistors: number[];
 }
 

@@ -5,7 +5,7 @@ import { D_TYPE, isInput, isPort, N_TYPE, type Netlist, NONE, otherEnd, P_TYPE }
 /** Transistors in series that a search for feedback passes. */
 const STACK_HEIGHT = 4;
 /** A node with more channels is a bus, not the inside of a gate. */
-const STACK_CHANNELS = 8;
+export const STACK_CHANNELS = 8;
 
 /** A literal is twice a node or slot, plus 1 for its complement. */
 export const literalOf = (node: number, complemented: boolean): number => 2 * node + (complemented ? 1 : 0);
