@@ -82,7 +82,9 @@ export function driveFinder(stage: Stage, links: readonly Switch[], value: numbe
     return all.filter((link) => usable.has(link) && cost(link) < Infinity).sort((x, y) => cost(x) - cost(y));
   });
   const onPath = new Uint8Array(stage.flags.length);
-  const isCrossing = stage.flags.map((_, slot) => Number(stage.switchesAt[slot].length > STACK_CHANNELS || !isStackNode(stage, slot)));
+  const isCrossing = stage.flags.map((_, slot) =>
+    Number(stage.switchesAt[slot].length > STACK_CHANNELS || !isStackNode(stage, slot)),
+  );
   const path: Switch[] = [];
   let crossings = 0;
   let drives: Drive[] = [];

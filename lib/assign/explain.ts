@@ -23,7 +23,7 @@ const ROLE_TEXTS: Record<Role, string> = {
   sense: "half of a sense amplifier's pair, which must not join its inputs",
   "sense load": "a sense amplifier's pull-up",
   load: "a load, always on",
-  follower: "an n-type pull-up",
+  follower: "a source follower",
   pass: "a pass transistor",
   driver: "a driver",
 };
@@ -116,7 +116,9 @@ export class Explainer {
     if (this.outcome.methods.strength !== "auto") return methodText(this.outcome.methods.strength);
     if (isInput(this.netlist, end)) return "between two inputs";
     const { stage, roles, fights } = this.analysisAround(end);
-    const link = stage.switches.find((link) => link.transistors.some((at) => this.encoder.transistorAt(at) === t)) as Switch;
+    const link = stage.switches.find((link) =>
+      link.transistors.some((at) => this.encoder.transistorAt(at) === t),
+    ) as Switch;
     const role =
       link.held !== NONE && roles[link.index] === "driver"
         ? "a driver in a feedback loop"
@@ -136,7 +138,11 @@ export class Explainer {
       const basis = stage.measured
         ? `conductance ${twoDigits(ratioOf(fight))} to 1`
         : "by their jobs, without geometry";
-      return `${winner} ${verb} ${loser} (${basis})${isHonoured(fight, strengths) ? "" : ", but other fights prevail"}`;
+      const isOverridden = [...fight.winner.path, ...fight.loser.path]
+        .flatMap((link) => link.transistors)
+        .some((at) => this.lastRule(this.encoder.transistorAt(at), (rule) => "transistors" in rule));
+      const caveat = isOverridden ? ", but a rule decides" : isHonoured(fight, strengths) ? "" : ", but other fights prevail";
+      return `${winner} ${verb} ${loser} (${basis})${caveat}`;
     };
     const here = fights.filter((fight) => fight.slot === slot);
     return here.sort((x, y) => Number(y.ratioed) - Number(x.ratioed) || ratioOf(x) - ratioOf(y)).map(lineOf);

@@ -1,5 +1,5 @@
 // A fight is a path to a 0 and a path to a 1 that can conduct together and meet at a node.
-import { NONE } from "../netlist/netlist.ts";
+import { N_TYPE, NONE } from "../netlist/netlist.ts";
 import { passesPoorly } from "./conductance.ts";
 import { areExclusive, type Drive, driveFinder, endsInFeedback, overlap } from "./drives.ts";
 import { isStackNode, type Role } from "./roles.ts";
@@ -7,9 +7,11 @@ import { negated, subjectOf } from "../netlist/signals.ts";
 import { ALWAYS, isObserved, type Stage, type Switch } from "./stage.ts";
 
 /** Mobilities and thresholds vary with the process, so within this factor either path may win. */
-export const CLOSE_RATIO = 1.5;
+const CLOSE_RATIO = 1.5;
+/** A cross-coupled pair that is written from both sides tips early, so its pull-up needs this lead to be sure to hold. */
+const TIPPING_RATIO = 3;
 /** Two paths that can both be turned off are seldom meant to fight: it takes this factor to give a level, not an X. */
-export const CONTENTION_RATIO = 3;
+const CONTENTION_RATIO = 3;
 /** On a bus, each path meets this many of the strongest opposing kinds of path, and as many of the weakest. */
 const MOST_OPPONENTS = 8;
 
@@ -65,6 +67,7 @@ function representatives(contenders: readonly Contender[]): Set<Contender> {
 }
 
 const isPoor = ({ path, value }: Drive): boolean => path.some((link) => passesPoorly(link.type, value));
+const isAllN = ({ path }: Drive): boolean => path.every((link) => link.type === N_TYPE);
 const isLoad = (drive: Drive): boolean => drive.conditions.length === 0;
 
 /**
@@ -93,7 +96,8 @@ function judgeHolding(strong: Contender, weak: Contender, roles: readonly Role[]
   if (!isMeantToWrite(writer, holder, roles)) {
     return weakHolds && ratio >= CLOSE_RATIO ? { verdict: "clear", ratioed: false } : undefined;
   }
-  if (ratio >= CLOSE_RATIO) return { verdict: "clear", ratioed: true };
+  const mayTip = !weakHolds && !isLoad(holder.drive) && writer.drive.value === 0 && isAllN(writer.drive);
+  if (ratio >= (mayTip ? TIPPING_RATIO : CLOSE_RATIO)) return { verdict: "clear", ratioed: true };
   const areAlike = writer.holding && isLoad(writer.drive) === isLoad(holder.drive);
   return { verdict: areAlike ? "even" : "close", ratioed: true, upset: !areAlike && !weakHolds };
 }
@@ -128,8 +132,7 @@ export function fightsOf(stage: Stage, roles: readonly Role[]): Fight[] {
     fights.push({ slot, winner, loser, verdict: ruling.verdict, ratioed: ruling.ratioed });
   };
   for (const slot of stage.own) {
-    const isJunction = stage.switchesAt[slot].length > 2 && !isStackNode(stage, slot);
-    if (!isObserved(stage, slot) && !isJunction) continue;
+    if (!isObserved(stage, slot) && isStackNode(stage, slot)) continue;
     const [lowDrives, highDrives] = [lowsAt(slot), highsAt(slot)];
     const [lows, highs] = [contendersAt(slot, lowDrives, highDrives), contendersAt(slot, highDrives, lowDrives)];
     const [someLows, someHighs] = [representatives(lows), representatives(highs)];

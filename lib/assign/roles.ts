@@ -1,6 +1,7 @@
 // The order of strengths before any fight is weighed. It settles the overlaps of one unit delay, such as that of a
 // clock and its complement, which a real circuit rides out and which would otherwise leave an X in a latch.
 import { D_TYPE, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
+import { passesPoorly } from "./conductance.ts";
 import { GATES, VDD } from "./encoding.ts";
 import { across, ALWAYS, isSource, type Stage, type Switch, TRANSMISSION_GATE } from "./stage.ts";
 
@@ -40,8 +41,9 @@ export function rolesOf(stage: Stage): Role[] {
   const sensing = senseAmplifierRoles(stage);
   const inStack = stage.flags.map((_, slot) => isStackNode(stage, slot));
   return stage.switches.map((link) => {
-    if (link.type === D_TYPE || (link.a === VDD && link.condition === ALWAYS)) return "load";
-    if (link.a === VDD && link.type === N_TYPE) return "follower";
+    const follows = link.a <= VDD && passesPoorly(link.type, link.a);
+    if (link.type === D_TYPE || (link.condition === ALWAYS && (link.a === VDD || follows))) return "load";
+    if (follows) return "follower";
     return sensing.get(link) ?? (link.a <= VDD || inStack[link.a] || inStack[link.b] ? "driver" : "pass");
   });
 }

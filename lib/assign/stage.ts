@@ -49,7 +49,7 @@ function conditionOf(type: number, gateLiteral: number): number {
 }
 
 function jobOf({ a, type, condition, held }: Switch): Job {
-  if (condition === ALWAYS) return type === D_TYPE || a === VDD ? "load" : "plain";
+  if (condition === ALWAYS) return type === D_TYPE || a === VDD || (a === GND && type === P_TYPE) ? "load" : "plain";
   return held === NONE ? "plain" : subjectOf(condition) === held ? "soleKeeper" : "keeper";
 }
 

@@ -23,10 +23,14 @@ function tiled(ntk) {
   for (let copy = 0; copy * transistors.length < TRANSISTORS; copy++) {
     const renamed = (name) => (isSupply(name) ? name : `n${copy * nodes.length + numbers.get(name)}#`);
     for (const words of nodes.filter((words) => !isSupply(nameOf(words)))) {
-      lines.push([words[0] === "s" ? "s 1" : "i", renamed(nameOf(words)), ...words.slice(words.indexOf(";"))].join(" "));
+      lines.push(
+        [words[0] === "s" ? "s 1" : "i", renamed(nameOf(words)), ...words.slice(words.indexOf(";"))].join(" "),
+      );
     }
     for (const words of transistors) {
-      lines.push(words.map((word, at) => ((at >= 2 && at <= 4) || words[at - 1] === "/bulk" ? renamed(word) : word)).join(" "));
+      lines.push(
+        words.map((word, at) => ((at >= 2 && at <= 4) || words[at - 1] === "/bulk" ? renamed(word) : word)).join(" "),
+      );
     }
   }
   return `${lines.join("\n")}\n.\n`;

@@ -6,14 +6,17 @@ import { Io } from "../../../tools/edge/io.ts";
 import { readNetlist } from "../../../tools/edge/netlist-io.ts";
 import { corpus } from "../../support/outside.ts";
 
-export class QuietIo extends Io {
+class QuietIo extends Io {
   message() {}
 }
 
-/** A design of the corpus, as any command would read it. */
-export async function design(path, flags = {}) {
+/** A design of the corpus, as any command would read it; if `bare`, without geometry and capacitances. */
+export async function design(path, { bare = false, ...flags } = {}) {
   const io = new QuietIo();
-  return ensureAssigned(await readNetlist(io.read(corpus(path)), flags, io));
+  const netlist = await readNetlist(io.read(corpus(path)), flags, io);
+  const { width, resistance } = netlist.transistors;
+  for (const column of bare ? [width, resistance, netlist.nodes.capacitance] : []) column.fill(NaN);
+  return ensureAssigned(netlist);
 }
 
 export const closeFights = (netlist) => netlist.findings.filter(({ rule }) => rule === "close-fight");

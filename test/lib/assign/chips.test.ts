@@ -28,14 +28,15 @@ function wrongHalfCycles(netlist) {
   });
 }
 
-for (const path of [
-  "netlists/6502/6502.sim",
-  "layouts/nmos-chips/6502/6502.cif",
-  "layouts/nmos-chips/6502/6502.magic.spice",
+for (const [path, bare] of [
+  ["netlists/6502/6502.sim", false],
+  ["netlists/6502/6502.sim", true],
+  ["layouts/nmos-chips/6502/6502.cif", false],
+  ["layouts/nmos-chips/6502/6502.magic.spice", false],
 ]) {
-  withCorpus(`${path} runs a program like perfect6502`, async () => {
-    const netlist = await design(path);
-    expect.soft(messages(netlist)).toEqual([]);
+  withCorpus(`${path}${bare ? " without geometry" : ""} runs a program like perfect6502`, async () => {
+    const netlist = await design(path, { bare });
+    expect(messages(netlist)).toEqual([]);
     expect(wrongHalfCycles(netlist).slice(0, 1)).toEqual([]);
   });
 }
@@ -118,9 +119,10 @@ const SRAMS = [
 ];
 
 for (const { name, width, addressWidth, idles } of SRAMS) {
-  for (const kind of ["sp", "cif"]) {
-    withCorpus(`${name}.${kind} returns what was written, and X where nothing was`, async () => {
-      const netlist = await design(`layouts/openram-scn4m/${name}.${kind}`);
+  for (const [kind, bare] of [["sp", false], ["sp", true], ["cif", false]]) {
+    const title = `${name}.${kind}${bare ? " without geometry" : ""}`;
+    withCorpus(`${title} returns what was written, and X where nothing was`, async () => {
+      const netlist = await design(`layouts/openram-scn4m/${name}.${kind}`, { bare });
       const top = benchTop(netlist);
       const cycle = (values) => [values, { clk0: 1 }, { clk0: 0 }].forEach(top.set);
       const access = (web0, address, word = 0) => {
