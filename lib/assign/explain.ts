@@ -141,7 +141,11 @@ export class Explainer {
       const isOverridden = [...fight.winner.path, ...fight.loser.path]
         .flatMap((link) => link.transistors)
         .some((at) => this.lastRule(this.encoder.transistorAt(at), (rule) => "transistors" in rule));
-      const caveat = isOverridden ? ", but a rule decides" : isHonoured(fight, strengths) ? "" : ", but other fights prevail";
+      const caveat = isOverridden
+        ? ", but a rule decides"
+        : isHonoured(fight, strengths)
+          ? ""
+          : ", but other fights prevail";
       return `${winner} ${verb} ${loser} (${basis})${caveat}`;
     };
     const here = fights.filter((fight) => fight.slot === slot);

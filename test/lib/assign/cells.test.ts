@@ -144,12 +144,23 @@ testWith("corpus")("every sky130 cell whose SPICE is sound does what Liberty say
   });
 });
 
-testWith("corpus")("every sky130 cell does so from its layout, and those with feedback also without geometry", async () => {
-  const load = (name, bare) => design(`layouts/sky130-hd/gds/${name}.gds`, { bare });
-  expect(await survey(sky130Cells(), load)).toEqual({ right: { ...SKY130, combinational: 334 }, wrong: {}, close: [] });
-  const remembering = sky130Cells().filter((cell) => cell.memory || cell.name.includes("lsbuf"));
-  expect(await survey(remembering, (name) => load(name, true))).toEqual({ right: expect.anything(), wrong: {}, close: [] });
-});
+testWith("corpus")(
+  "every sky130 cell does so from its layout, and those with feedback also without geometry",
+  async () => {
+    const load = (name, bare) => design(`layouts/sky130-hd/gds/${name}.gds`, { bare });
+    expect(await survey(sky130Cells(), load)).toEqual({
+      right: { ...SKY130, combinational: 334 },
+      wrong: {},
+      close: [],
+    });
+    const remembering = sky130Cells().filter((cell) => cell.memory || cell.name.includes("lsbuf"));
+    expect(await survey(remembering, (name) => load(name, true))).toEqual({
+      right: expect.anything(),
+      wrong: {},
+      close: [],
+    });
+  },
+);
 
 testWith("corpus")("every OSU cell does what Liberty says, from SPICE and from its layout", async () => {
   const fromSpice = (top) => design("layouts/osu035/osu035_stdcells.sp", { top });

@@ -119,7 +119,11 @@ const SRAMS = [
 ];
 
 for (const { name, width, addressWidth, idles } of SRAMS) {
-  for (const [kind, bare] of [["sp", false], ["sp", true], ["cif", false]]) {
+  for (const [kind, bare] of [
+    ["sp", false],
+    ["sp", true],
+    ["cif", false],
+  ]) {
     const title = `${name}.${kind}${bare ? " without geometry" : ""}`;
     withCorpus(`${title} returns what was written, and X where nothing was`, async () => {
       const netlist = await design(`layouts/openram-scn4m/${name}.${kind}`, { bare });
