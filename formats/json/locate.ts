@@ -2,8 +2,8 @@
 
 export type JsonPath = readonly (string | number)[];
 
-// eslint-disable-next-line no-control-regex -- JSON forbids these in a string
 const TOKEN =
+  // eslint-disable-next-line no-control-regex -- JSON forbids these in a string
   /\s*("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|[{}[\],:])?/y;
 
 export interface JsonFault {

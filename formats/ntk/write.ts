@@ -1,12 +1,11 @@
 import { isInput, isPort, type Netlist, NONE, TYPE_LETTERS } from "../../lib/netlist/netlist.ts";
 import { caseBlindEscape, escapeName } from "../escape.ts";
-import { decimal } from "../numbers.ts";
+import { measureWriter } from "../numbers.ts";
 import { FINDING_WORD, FORBIDDEN_IN_NTK, HEADER_WORD, NTK_VERSION } from "./header.ts";
 
 const escapeText = (text: string): string => escapeName(text, FORBIDDEN_IN_NTK);
 /** A block's argument is words between quotes, so single blanks inside it can stay. */
 const escapeArgument = (text: string): string => escapeName(text, /[%;"\p{Cc}]|^ | $| (?= )/gu);
-const measure = (key: string, value: number): string => (Number.isNaN(value) ? "" : ` /${key} ${decimal(value)}`);
 const attributeList = (attributes: string): string => (attributes === "" ? "" : `${attributes} ;`);
 
 export function* writeNtk(netlist: Netlist): Generator<string> {
@@ -14,6 +13,7 @@ export function* writeNtk(netlist: Netlist): Generator<string> {
   const escape = caseBlindEscape(netlist, FORBIDDEN_IN_NTK);
   const spelled = Array.from({ length: nodes.count }, (_, node) => escape(names.of(node)));
   const nodeList = (list: readonly number[]): string => list.map((node) => `${spelled[node]} `).join("");
+  const [c, w, l, r, x, y] = Array.from("cwlrxy", (key) => measureWriter(` /${key} `));
 
   const title = netlist.name === "" ? "" : ` name ${escapeText(netlist.name)}`;
   yield `| ${HEADER_WORD} ${NTK_VERSION}${netlist.assigned ? "" : " unassigned"}${title} ;\n`;
@@ -25,10 +25,7 @@ export function* writeNtk(netlist: Netlist): Generator<string> {
     let line = `${isInput(netlist, node) ? "i" : `s ${nodes.size[node]}`} ${spelled[node]}`;
     for (const alias of names.aliasesOf(node)) line += ` ${escape(alias)}`;
     const attributes =
-      (isPort(netlist, node) ? " /port 1" : "") +
-      measure("c", nodes.capacitance[node]) +
-      measure("x", nodes.x[node]) +
-      measure("y", nodes.y[node]);
+      (isPort(netlist, node) ? " /port 1" : "") + c(nodes.capacitance[node]) + x(nodes.x[node]) + y(nodes.y[node]);
     yield `${line} ;${attributeList(attributes)}\n`;
   }
 
@@ -36,11 +33,11 @@ export function* writeNtk(netlist: Netlist): Generator<string> {
   const cellNames = netlist.cellNames.map(escapeText);
   for (let t = 0; t < transistors.count; t++) {
     const attributes =
-      measure("w", transistors.width[t]) +
-      measure("l", transistors.length[t]) +
-      measure("r", transistors.resistance[t]) +
-      measure("x", transistors.x[t]) +
-      measure("y", transistors.y[t]) +
+      w(transistors.width[t]) +
+      l(transistors.length[t]) +
+      r(transistors.resistance[t]) +
+      x(transistors.x[t]) +
+      y(transistors.y[t]) +
       (bulk[t] === NONE ? "" : ` /bulk ${spelled[bulk[t]]}`) +
       (cell[t] === NONE ? "" : ` /cell ${cellNames[cell[t]]}`);
     const terminals = `${spelled[gate[t]]} ${spelled[source[t]]} ${spelled[drain[t]]}`;

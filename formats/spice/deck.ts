@@ -86,7 +86,7 @@ export class Deck {
       else if (within === section) this.take(card, directive);
     }
     this.openFiles.pop();
-    if (unclosed) throw refusalAt(unclosed, "this library section has no .endl, and names no file that exists");
+    if (unclosed) throw refusalAt(unclosed, "this library section has no .endl; the file may be cut short");
     const { name, heading } = this.current;
     if (heading && this.current !== outer) {
       throw refusalAt(heading, `subcircuit ${name} has no .ends; the file may be cut short`);

@@ -6,7 +6,7 @@ import type { NetlistReadOptions } from "../format.ts";
 import { note } from "../messages.ts";
 import { reportTally } from "../resistors.ts";
 import { type Host, type Source, stemOf, textOf } from "../source.ts";
-import { type Card, type Fields, fieldsOf, positionOf, refusalAt } from "./cards.ts";
+import { assigned, type Card, type Fields, fieldsOf, positionOf, refusalAt } from "./cards.ts";
 import { Deck, type Subcircuit } from "./deck.ts";
 import { callFields, type Context, Elaboration } from "./elaborate.ts";
 import { Parameters, spiceNumber } from "./expression.ts";
@@ -16,6 +16,11 @@ import { type DeviceKind, kindIn, type ModelMap, parseModelMap, usualKind } from
 const PARAMETER = /\s([a-z_][\w.]*(?:\([^()]*\))?)\s*=(?!=)/i;
 
 const calleeOf = (card: Card): string => callFields(card).words.findLast((word) => !/^\$pins$/i.test(word)) as string;
+
+function declares({ heading, parameterCards }: Subcircuit, name: string): boolean {
+  const cards = heading ? [heading, ...parameterCards] : parameterCards;
+  return cards.some((card) => assigned(fieldsOf(card.text), name.toLowerCase()) !== undefined);
+}
 
 function defineAll(parameters: Parameters, cards: readonly Card[]): void {
   for (const card of cards) {
@@ -106,9 +111,13 @@ export class SpiceLibrary implements Context {
     if (this.open.has(subcircuit))
       throw refusalAt(card, `subcircuit ${subcircuit.name} calls itself`, "recursive-cell");
     const values = new Map<string, number>();
-    for (const [name, text] of fields.assignments) values.set(name.toLowerCase(), caller.evaluate(text, card));
+    for (const [name, text] of fields.assignments) {
+      // Netlisters add properties that are no numbers and that nothing uses, such as "topography=normal".
+      const isProperty = /^[a-z_]\w*$/i.test(text) && !caller.find(text.toLowerCase());
+      if (!isProperty || declares(subcircuit, name)) values.set(name.toLowerCase(), caller.evaluate(text, card));
+    }
     // m multiplies the whole instance, unless the subcircuit has a parameter of that name.
-    if (values.has("m") && !/\sm\s*=/i.test(subcircuit.heading?.text ?? "")) {
+    if (values.has("m") && !declares(subcircuit, "m")) {
       multiplier *= values.get("m") as number;
       values.delete("m");
     }

@@ -1,7 +1,7 @@
 import { INPUT, isPort, type Netlist, NONE, onTransistors, P_TYPE } from "../../lib/netlist/netlist.ts";
 import { caseBlindEscape, escapeName } from "../escape.ts";
 import { reportLosses } from "../losses.ts";
-import { decimal } from "../numbers.ts";
+import { decimal, measureWriter } from "../numbers.ts";
 import { nodeRemark } from "../remarks.ts";
 import type { Host } from "../source.ts";
 import { NO_BULK, OUR_DIRECTIVE, SPICE_VERSION } from "./header.ts";
@@ -15,8 +15,6 @@ const MODELS = [
   ["dfet", "nmos level=1 vto=-3"],
 ];
 const PORTS_PER_LINE = 8;
-
-const size = (key: string, microns: number): string => (Number.isNaN(microns) ? "" : ` ${key}=${decimal(microns)}u`);
 
 /** One flat subcircuit, whose pins are the supplies, the inputs and the ports. */
 export function* writeSpice(netlist: Netlist, host: Host): Generator<string> {
@@ -43,11 +41,12 @@ export function* writeSpice(netlist: Netlist, host: Host): Generator<string> {
       yield `*${OUR_DIRECTIVE} ${nodeRemark(spelled[node], nodes.flags[node], aliases.map(escape))}\n`;
     }
   }
+  const [w, l] = [measureWriter(" w=", "u"), measureWriter(" l=", "u")];
   for (let t = 0; t < transistors.count; t++) {
     const body = bulk[t] !== NONE ? bulk[t] : type[t] === P_TYPE ? vdd : gnd;
     const terminals = `${spelled[drain[t]]} ${spelled[gate[t]]} ${spelled[source[t]]} ${spelled[body === NONE ? source[t] : body]}`;
     const name = `M${t + 1}${bulk[t] === NONE ? NO_BULK : ""}`;
-    yield `${name} ${terminals} ${MODELS[type[t]][0]}${size("w", width[t])}${size("l", length[t])}\n`;
+    yield `${name} ${terminals} ${MODELS[type[t]][0]}${w(width[t])}${l(length[t])}\n`;
   }
   for (let node = 0; node < nodes.count; node++) {
     const picofarads = nodes.capacitance[node];

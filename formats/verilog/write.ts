@@ -1,6 +1,6 @@
 import { D_TYPE, isInput, isSupply, type Netlist, NONE } from "../../lib/netlist/netlist.ts";
 import { reportLosses } from "../losses.ts";
-import { decimal } from "../numbers.ts";
+import { measureWriter } from "../numbers.ts";
 import { nodeRemark } from "../remarks.ts";
 import type { Host } from "../source.ts";
 import { REMARK_START, TRANSISTOR_REMARK, VERILOG_VERSION } from "./header.ts";
@@ -9,8 +9,6 @@ import { escape, identifier, pinsOf, portsOf } from "./ports.ts";
 /** Indexed by transistor type. A one-way switch, which simulates faster, serves where one end is an input. */
 const ONE_WAY = ["nmos", "pmos", "rnmos"];
 const TWO_WAY = ["tranif1", "tranif0", "rtranif1"];
-
-const size = (key: string, microns: number): string => (Number.isNaN(microns) ? "" : ` ${key} ${decimal(microns)}`);
 
 /** One flat module of switches. Its nets are wires, which hold no charge. */
 export function* writeVerilog(netlist: Netlist, host: Host): Generator<string> {
@@ -38,14 +36,15 @@ export function* writeVerilog(netlist: Netlist, host: Host): Generator<string> {
   for (const { name, node } of further) yield `  assign ${reference(name)} = ${spelled[node]};\n`;
 
   const { type, gate, source, drain, bulk, width, length } = transistors;
+  const [w, l] = [measureWriter(" w "), measureWriter(" l ")];
   for (let t = 0; t < transistors.count; t++) {
     const backwards = isInput(netlist, drain[t]) && !isInput(netlist, source[t]);
     const [from, to] = backwards ? [drain[t], source[t]] : [source[t], drain[t]];
     const control = type[t] === D_TYPE ? "1'b1" : spelled[gate[t]];
     const details =
       (type[t] === D_TYPE ? ` depletion ${escape(names.of(gate[t]))}` : "") +
-      size("w", width[t]) +
-      size("l", length[t]) +
+      w(width[t]) +
+      l(length[t]) +
       (bulk[t] === NONE ? "" : ` bulk ${escape(names.of(bulk[t]))}`);
     const remark = details === "" ? "" : ` ${REMARK_START}${TRANSISTOR_REMARK}${details}`;
     yield `  ${(isInput(netlist, from) ? ONE_WAY : TWO_WAY)[type[t]]} (${spelled[to]}, ${spelled[from]}, ${control});${remark}\n`;

@@ -28,6 +28,7 @@ test.each([
     ["p g s d", "n g s d", "n g s d"],
   ],
   [`${INV}XI1 p q / inv\nXI2 (q r) INV`, ["n p XI1/mid q", "n q XI2/mid r"]],
+  [`${INV}X1 p q inv topography=normal`, ["n p X1/mid q"]],
   [`${INV}XI1 / inv $PINS y=q a=p`, ["n p XI1/mid q"]],
   [`${INV}X1 p X1/mid inv\nX1 p q inv`, ["n p X1/mid#2# X1/mid", "n p X1/mid#3# q"]],
   [`.global mid\n${INV}X1 p q inv\nX2 q r inv`, ["n p mid q", "n q mid r"]],
