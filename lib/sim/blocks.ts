@@ -45,7 +45,8 @@ export class BlockInstance {
     this.evaluated = true;
   }
 
-  evaluateIfChanged(network: { value(node: number): number }): void {
+  /** True if the block was evaluated. */
+  evaluateIfChanged(network: { value(node: number): number }): boolean {
     const { seen } = this;
     const nodes = this.declaration.inputs;
     for (let pin = 0; pin < nodes.length; pin++) {
@@ -53,10 +54,10 @@ export class BlockInstance {
       if (value !== seen[pin]) this.evaluated = false;
       seen[pin] = value;
     }
-    if (this.evaluated) return;
+    if (this.evaluated) return false;
     this.inputs.set(seen);
     this.behaviour.evaluate(this.inputs, this.outputs);
-    this.evaluated = true;
+    return (this.evaluated = true);
   }
 }
 

@@ -1,7 +1,7 @@
 import { members } from "../collections/groups.ts";
 import { WorkList } from "../collections/work-list.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { INPUT, type Netlist, NONE, otherEnd } from "../netlist/netlist.ts";
+import { D_TYPE, INPUT, type Netlist, NONE, otherEnd } from "../netlist/netlist.ts";
 import {
   CHARGE_SHARING,
   DYNAMIC_SHARING,
@@ -224,9 +224,10 @@ export class DetailedEngine implements Engine {
     if (this.values[node] === value) return false;
     this.values[node] = value;
     if (this.inTransition) this.moving.add(node);
-    const { source, drain } = this.netlist.transistors;
+    const { type, source, drain } = this.netlist.transistors;
     const { start, items } = fanoutOf(this.netlist);
     for (let at = start[node]; at < start[node + 1]; at++) {
+      if (this.switches.redundant && type[items[at]] === D_TYPE) continue;
       this.perturb(source[items[at]]);
       this.perturb(drain[items[at]]);
     }

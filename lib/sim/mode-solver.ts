@@ -59,12 +59,12 @@ export class ModeSolver extends SteadyStateSolver {
     const { vicinity, channels, driven, definite, buckets } = this;
     const { transistors, nodes } = this.netlist;
     let strongest = 0;
-    const offer = (node: number, value: number, strength: number): void => {
+    const enqueue = (node: number, value: number, strength: number): void => {
       if (strength === 0) return;
       buckets[strength].push(2 * node + value);
       strongest = Math.max(strongest, strength);
     };
-    const conductance = (transistor: number, value: number): number =>
+    const passes = (transistor: number, value: number): number =>
       this.stateOf(transistor) !== HIGH || (restoring && degrades(transistors.type[transistor], value))
         ? 0
         : MAX_RANK + transistors.strength[transistor];
@@ -75,10 +75,10 @@ export class ModeSolver extends SteadyStateSolver {
       const node = vicinity.at(index);
       for (let value = LOW; value <= HIGH; value++) {
         definite[value][node] = 0;
-        if (gives(node, value)) offer(node, value, nodes.size[node]);
+        if (gives(node, value)) enqueue(node, value, nodes.size[node]);
         for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
           const input = otherEnd(transistors, channels.items[at], node);
-          if (driven[input] === 1 && gives(input, value)) offer(node, value, conductance(channels.items[at], value));
+          if (driven[input] === 1 && gives(input, value)) enqueue(node, value, passes(channels.items[at], value));
         }
       }
     }
@@ -89,7 +89,7 @@ export class ModeSolver extends SteadyStateSolver {
         definite[value][node] = strength;
         for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
           const next = otherEnd(transistors, channels.items[at], node);
-          if (driven[next] === 0) offer(next, value, Math.min(strength, conductance(channels.items[at], value)));
+          if (driven[next] === 0) enqueue(next, value, Math.min(strength, passes(channels.items[at], value)));
         }
       }
     }

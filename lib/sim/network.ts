@@ -29,6 +29,8 @@ export class Network {
   private engine: Engine;
   private readonly blockOutputs = new Map<number, BlockOutput>();
   private changedByBlocks: number[] = [];
+  /** False while the blocks' output nodes are known to be as the blocks want them. */
+  private outputsInDoubt = true;
   private stepped = false;
 
   constructor(
@@ -60,6 +62,7 @@ export class Network {
 
   impose(node: number, value: number, hold: number): void {
     this.holds[node] = hold;
+    this.outputsInDoubt = true;
     const action = hold === FREE || isInput(this.netlist, node) ? "set" : "force";
     if (action === "set") this.engine.set(node, value);
     else this.engine.force(node, value);
@@ -69,6 +72,7 @@ export class Network {
   release(node: number): void {
     if (this.holds[node] === FREE) return;
     this.holds[node] = FREE;
+    this.outputsInDoubt = true;
     this.engine.release(node);
     for (const observer of this.observers) observer.applied?.("release", node, this.value(node));
   }
@@ -86,7 +90,7 @@ export class Network {
   step(): boolean {
     this.stepped = true;
     if (this.blocks.length === 0) return this.engine.step();
-    for (const block of this.blocks) block.evaluateIfChanged(this.engine);
+    for (const block of this.blocks) if (block.evaluateIfChanged(this.engine)) this.outputsInDoubt = true;
     const changed = this.engine.step();
     this.applyBlockOutputs();
     return changed || this.changedByBlocks.length > 0;
@@ -101,6 +105,7 @@ export class Network {
   reset(): void {
     this.holds.fill(FREE);
     this.stepped = false;
+    this.outputsInDoubt = true;
     this.engine = this.newEngine();
   }
 
@@ -166,6 +171,7 @@ export class Network {
 
   private applyBlockOutputs(): void {
     if (this.changedByBlocks.length > 0) this.changedByBlocks = [];
+    if (!this.outputsInDoubt) return;
     for (const output of this.blockOutputs.values()) {
       const { node } = output;
       const [hold, value] = [this.holds[node], output.value()];
@@ -176,5 +182,6 @@ export class Network {
       else this.release(node);
       this.changedByBlocks.push(node);
     }
+    this.outputsInDoubt = false;
   }
 }

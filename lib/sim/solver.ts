@@ -55,7 +55,7 @@ export class SteadyStateSolver {
   }
 
   protected findDefinite(): void {
-    this.relax(this.r, undefined); // 6.33
+    this.relax(this.r, NONE); // 6.33
   }
 
   private findVicinity(origin: number): void {
@@ -72,43 +72,48 @@ export class SteadyStateSolver {
   }
 
   /**
-   * The least solution of one equation. For `r`, every source counts and only definite transistors conduct.
+   * The least solution of one equation. For `r`, `excluded` is NONE, and only definite transistors conduct.
    * For `u` and `d`, sources with the `excluded` value do not count, X transistors conduct, and a signal weaker
    * than `r` is blocked at each node that it reaches.
    */
-  private relax(signal: Uint8Array, excluded: number | undefined): void {
-    const { vicinity, pending, channels, driven, r } = this;
+  private relax(signal: Uint8Array, excluded: number): void {
+    const { vicinity, pending, channels, driven } = this;
     const { transistors, nodes } = this.netlist;
-    const definite = excluded === undefined;
-    const conductance = (transistor: number): number => {
-      const state = this.stateOf(transistor);
-      return state === HIGH || (state === X && !definite) ? MAX_RANK + transistors.strength[transistor] : 0;
-    };
-    const counts = (source: number): boolean => {
-      const value = this.sourceValue(source);
-      return value !== excluded && value !== NONE;
-    };
-    const offer = (node: number, strength: number): void => {
-      if (strength <= signal[node] || (!definite && strength < r[node])) return;
-      signal[node] = strength;
-      pending.add(node);
-    };
-
     for (let index = 0; index < vicinity.size; index++) {
       const node = vicinity.at(index);
-      signal[node] = 0;
-      if (counts(node)) offer(node, nodes.size[node]);
+      let strongest = this.counts(node, excluded) ? nodes.size[node] : 0;
       for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
         const input = otherEnd(transistors, channels.items[at], node);
-        if (driven[input] === 1 && counts(input)) offer(node, conductance(channels.items[at]));
+        if (driven[input] === 0 || !this.counts(input, excluded)) continue;
+        strongest = Math.max(strongest, this.conductance(channels.items[at], excluded));
       }
+      signal[node] = 0;
+      this.offer(signal, node, strongest);
     }
     while (pending.size > 0) {
       const node = pending.pop();
       for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
         const next = otherEnd(transistors, channels.items[at], node);
-        if (driven[next] === 0) offer(next, Math.min(signal[node], conductance(channels.items[at])));
+        if (driven[next] === 1) continue;
+        this.offer(signal, next, Math.min(signal[node], this.conductance(channels.items[at], excluded)));
       }
     }
+  }
+
+  private counts(source: number, excluded: number): boolean {
+    const value = this.sourceValue(source);
+    return value !== excluded && value !== NONE;
+  }
+
+  private conductance(transistor: number, excluded: number): number {
+    const state = this.stateOf(transistor);
+    const conducts = state === HIGH || (state === X && excluded !== NONE);
+    return conducts ? MAX_RANK + this.netlist.transistors.strength[transistor] : 0;
+  }
+
+  private offer(signal: Uint8Array, node: number, strength: number): void {
+    if (strength <= signal[node] || (signal !== this.r && strength < this.r[node])) return;
+    signal[node] = strength;
+    if (this.vicinity.size > 1) this.pending.add(node);
   }
 }
