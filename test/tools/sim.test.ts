@@ -78,6 +78,22 @@ test("mossim takes commands from a pipe, and goes on after a mistake", () => {
   expect(stderr).toBe("<stdin>:1:1: error: cycle needs a network: read one first [script]\n");
 });
 
+test.each([
+  ["stops the run while the pipe is open", false, 0, /interrupted at \d+\.1\n.*a:0\n$/],
+  ["ends mossim once the pipe is closed", true, 130, /interrupted at \d+\.1\n$/],
+])("SIGINT %s", async (_, closed, status, ending) => {
+  const child = spawn("node", [MOSSIM, NAND]);
+  onTestFinished(() => child.kill());
+  let printed = "";
+  child.stdout.on("data", (data) => (printed += data));
+  child.stdin[closed ? "end" : "write"]("set a:0\nwatch b\ncycle 999999999999\nget a\nquit\n");
+  // Output comes in large pieces, so by the tenth the run is under way and has let the event loop turn.
+  for (let piece = 0; piece < 10; piece++) await once(child.stdout, "data");
+  child.kill("SIGINT");
+  expect(await once(child, "close")).toEqual([status, null]);
+  expect(printed.slice(-200)).toMatch(ending);
+});
+
 test("completion keeps what was typed", () => {
   const dialogue = { candidates: (before) => (before.length === 0 ? ["get"] : ["OUT", "other", "in"]) };
   expect(completionsOf(dialogue, "get o")).toEqual([["oUT", "other"], "o"]);

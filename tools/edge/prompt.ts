@@ -1,4 +1,5 @@
 // The prompt of the interactive programs: history, completion, continuation lines and Ctrl-C, or commands from a pipe.
+import { fstatSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { isatty } from "node:tty";
 import { findingText } from "../../formats/findings/text.ts";
@@ -10,12 +11,14 @@ import { STDERR, STDIN } from "./streams.ts";
 const HISTORY_LENGTH = 1000;
 const MOST_COMPLETIONS = 500;
 const CONTINUATION_PROMPT = "- ";
+/** As a shell reports death by SIGINT. */
+const INTERRUPTED = 130;
 
 export interface Dialogue {
   /** Such as "> ". Only a terminal shows it. */
   readonly prompt: string;
   /**
-   * Runs one command and writes out what it prints; `false` ends the dialogue. Ctrl-C at a terminal aborts `interrupt`,
+   * Runs one command and writes out what it prints; `false` ends the dialogue. Ctrl-C aborts `interrupt`,
    * which long work sees only if it lets the event loop turn.
    */
   execute(line: CommandLine, interrupt: AbortSignal): boolean | void | Promise<boolean | void>;
@@ -55,6 +58,7 @@ export async function converse(dialogue: Dialogue, io: Io): Promise<void> {
   let linesRead = 0;
   let running: AbortController | undefined;
   let open = true;
+  let abandoned = false;
 
   function ask(): void {
     if (!terminal || !open) return;
@@ -69,6 +73,15 @@ export async function converse(dialogue: Dialogue, io: Io): Promise<void> {
     io.message("^C\n");
     reader.write(null, { ctrl: true, name: "u" });
     ask();
+  }
+
+  /** A program that drives us through a pipe may stop a command and go on. Otherwise the signal ends the dialogue. */
+  function signalled(): void {
+    running?.abort();
+    if (running && open) return;
+    abandoned = true;
+    io.fail(INTERRUPTED);
+    reader.close();
   }
 
   /** False if the dialogue is over. */
@@ -91,16 +104,19 @@ export async function converse(dialogue: Dialogue, io: Io): Promise<void> {
   }
 
   reader.on("SIGINT", interrupt).on("close", () => (open = false));
+  if (!terminal && !fstatSync(STDIN).isFile()) process.on("SIGINT", signalled);
   try {
     ask();
     for await (const line of reader) {
+      if (abandoned) return;
       unfinished.push(linesRead++ === 0 ? line.replace(/^\uFEFF/, "") : line);
       if (!isContinued(line) && !(await runUnfinished())) return;
       ask();
     }
-    await runUnfinished();
+    if (!abandoned) await runUnfinished();
     if (terminal) io.message("\n");
   } finally {
+    process.off("SIGINT", signalled);
     reader.close();
     process.stdin.destroy();
   }

@@ -13,8 +13,16 @@ import { INPUT_FLAGS } from "./netlist-io.ts";
 import type { Script } from "./run-script.ts";
 import { type HostOptions, simulatorHost } from "./simulator-host.ts";
 
+/** The parser's own lists do not take "-" as a value. */
+const asList = (paths: string | string[]): string[] => [paths].flat();
+
 export const SIMULATOR_FLAGS = {
-  file: { alias: "f", type: "string", array: true, describe: "A script of simulator commands; a .cmd file is IRSIM's" },
+  file: {
+    alias: "f",
+    type: "string",
+    coerce: asList,
+    describe: "A script of simulator commands; a .cmd file is IRSIM's",
+  },
   execute: { alias: "e", type: "string", array: true, describe: "A simulator command; -f and -e run in their order" },
   vcd: { type: "string", describe: "Write waveforms to this file" },
   blocks: { type: "string", array: true, describe: "A folder from which functional blocks may be loaded" },

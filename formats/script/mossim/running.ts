@@ -4,6 +4,7 @@ import { BlockInstance } from "../../../lib/sim/blocks.ts";
 import type { Milestone } from "../../../lib/sim/simulation.ts";
 import type { Word } from "../lines.ts";
 import { type Design, EVERY_PHASE, type Setting } from "./design.ts";
+import { BINARY, type Radix } from "./radix.ts";
 import type { Session } from "./session.ts";
 import type { Signal } from "./symbols.ts";
 
@@ -50,9 +51,12 @@ export function verify(session: Session, design: Design, setting: Setting): void
   for (const observer of session.host.observers) observer.inspected?.("verify", signal, values);
   if (design.hasValues(setting)) return;
   const counterexample = design.variables?.counterexample(design.valuesOf(signal), values);
-  const [actual, expected] = [counterexample?.actual, counterexample?.expected ?? values].map((shown) =>
-    design.valueText(signal, shown),
-  );
+  const textsIn = (radix: Radix): string[] =>
+    [counterexample?.actual, counterexample?.expected ?? values].map((shown) =>
+      design.valueText({ ...signal, radix }, shown),
+    );
+  // An X digit can hide the difference.
+  const [actual, expected] = textsIn(new Set(textsIn(signal.radix)).size > 1 ? signal.radix : BINARY);
   const when = counterexample ? `, when ${counterexample.assignment}` : "";
   const message = `at ${design.simulation.time()}, ${signal.name} is ${actual}, not ${expected}${when}`;
   session.fault({ rule: "verify", message, nodes: [signal.name], position: word.position });

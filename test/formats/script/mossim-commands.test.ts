@@ -101,6 +101,7 @@ test.each([
   ["constant /h twenty 14 ;; set five:twenty ;; get five twenty /b twenty", "five:10100 twenty:14 twenty:00010100"],
   ["constant mixed 1 /h A ;; set five:mixed ;; get five", "five:11010"],
   ["set /h five:2A", "t.src:1:8: error: 2A does not fit in 5 bits [script]"],
+  ["set five:01X00 ;; verify /h five:0X", "t.src:2:11: error: at 0.0, five is 01X00, not 0XXXX [verify]"],
   ["set five:101", "t.src:1:5: error: five has 5 bits, not 3 [script]"],
   ["vector v0 v1", "t.src:1:8: error: v0 is a node, so it cannot name a vector [script]"],
   ["vector V0 v1 ;; set v0:0 v1:1 ;; get v0 V0", "v0:0 V0:1"],
