@@ -30,7 +30,7 @@ function firstMiss(bdd: Bdd, group: MissGroup, measure: Measure, care: number): 
 
 /** `chosen` are the variables of the givens' `exists`: the givens contradict only if they do for all their values. */
 export function judge(bdd: Bdd, trajectory: Trajectory, assumption: number, chosen: readonly number[]): Judgement {
-  const { groups, network } = trajectory;
+  const { groups, network, repeatedConflict } = trajectory;
   const care = bdd.and(assumption, not(network.conflict));
   const search = (verdict: Verdict, measure: Measure): Judgement | undefined => {
     const found = groups.map((group) => firstMiss(bdd, group, measure, care)).filter((each) => each !== undefined);
@@ -47,7 +47,7 @@ export function judge(bdd: Bdd, trajectory: Trajectory, assumption: number, chos
 
   const failure = search("failed", ({ opposite }) => opposite);
   if (failure) return failure;
-  const impossible = bdd.and(assumption, bdd.forall(network.conflict, chosen));
+  const impossible = bdd.and(assumption, bdd.or(repeatedConflict, bdd.forall(network.conflict, chosen)));
   if (impossible !== FALSE) return { verdict: "vacuous", ones: bdd.witness(impossible), condition: () => impossible };
   const doubt = search("unknown", ({ opposite, unknown }) => bdd.or(opposite, unknown));
   return doubt ?? { verdict: "proved", ones: new Set(), condition: () => FALSE };

@@ -29,6 +29,11 @@ const MOST_CONDITION_LITERALS = 16;
 /** How often the iterations are taken in the search for a run that shows a verdict, and the longest such run. */
 const REPETITIONS = [0, 1, 2, 3, 4, 8, 16];
 const LONGEST_UNROLLING = 4096;
+const UNSHOWN = {
+  failed: "a node is wrong, though in no short run that takes every iteration equally often",
+  vacuous: "the givens of an iteration contradict those before it or the circuit",
+  unknown: "the states of an iteration merge to X, though no short run shows a fault",
+};
 
 /** A functional block is code, of which nothing is known. So its outputs are inputs: X unless they are given. */
 export const withBlocksCut = memoized((netlist: Netlist): Netlist => {
@@ -83,11 +88,9 @@ export class Proof {
       if (judgement.verdict === "failed") return explained();
       if (judgement.verdict === whole.verdict) shown ??= explained();
     }
-    const reason =
-      whole.verdict === "unknown"
-        ? "the states of an iteration merge to X, though no short run shows a fault"
-        : "no run with every iteration taken equally often shows where";
-    return shown ?? { name, verdict: whole.verdict, reason, counterexample: this.valuesOf(whole) };
+    return (
+      shown ?? { name, verdict: whole.verdict, reason: UNSHOWN[whole.verdict], counterexample: this.valuesOf(whole) }
+    );
   }
 
   private judged(stages: Stages<Task>): Judgement {

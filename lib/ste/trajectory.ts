@@ -35,8 +35,10 @@ export class Trajectory {
   readonly unsettled: number[] = [];
   /** Counts on through every stage, and through every pass over an iteration. */
   time = 0;
-  /** The state before each iteration that is under way. */
-  private readonly invariants: NetworkState[] = [];
+  /** The conflicts that arose within an iteration. They rule out no run that skips it. */
+  repeatedConflict = FALSE;
+  /** For each iteration that is under way: what covers the states before a repetition, and the conflicts before all. */
+  private readonly iterations: { invariant: NetworkState; conflict: number }[] = [];
 
   constructor(
     netlist: Netlist,
@@ -49,7 +51,11 @@ export class Trajectory {
 
   readonly roots: Roots = (keep) => {
     this.network.roots(keep);
-    for (const state of this.invariants) for (const f of state) keep(f);
+    keep(this.repeatedConflict);
+    for (const { invariant, conflict } of this.iterations) {
+      for (const f of invariant) keep(f);
+      keep(conflict);
+    }
     for (const { opposite, unknown } of this.groups.flatMap(({ misses }) => misses)) {
       keep(opposite);
       keep(unknown);
@@ -71,14 +77,16 @@ export class Trajectory {
 
   /** Weakens the state until it covers any number of repetitions; the last pass checks them all (paper 008, 6). */
   private iterate(body: Stages<Task>, tidy: () => void): void {
-    const invariant = this.network.snapshot();
-    this.invariants.push(invariant);
+    const { bdd, network } = this;
+    const [invariant, conflict] = [network.snapshot(), network.conflict];
+    this.iterations.push({ invariant, conflict });
     for (let grew = true; grew;) {
       this.runStages(body, tidy);
-      grew = this.network.mergeInto(invariant);
-      this.network.restore(invariant);
+      grew = network.mergeInto(invariant);
+      network.restore(invariant);
     }
-    this.invariants.pop();
+    this.iterations.pop();
+    this.repeatedConflict = bdd.or(this.repeatedConflict, bdd.and(network.conflict, not(conflict)));
   }
 
   private runTask(task: Task, tidy: () => void): void {

@@ -67,7 +67,7 @@ export async function proveSpecification(
 ): Promise<ProofReport> {
   const options = optionsOf(flags);
   const specification = chosen(readSpecification(io.read(path), io, parametersOf(flags)), flags);
-  const netlist = ensureAssigned(typeof design === "function" ? await design() : design);
+  const netlist = ensureAssigned(typeof design === "function" ? await design() : design, io);
   if (netlist.blocks.length > 0) {
     const message = `functional blocks are not run, so their outputs are X unless given: ${listed(netlist.blocks.map(({ name }) => name))}`;
     io.report({ rule: "ste-blocks", severity: "note", message, nodes: [] });

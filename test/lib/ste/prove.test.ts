@@ -1,14 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readSpecification } from "../../../formats/ste/read.ts";
-import { prove } from "../../../lib/ste/prove.ts";
 import { bruteForceStep } from "../../support/brute-force.ts";
-import { circuit, sourceOf } from "../../support/netlists.ts";
+import { circuit } from "../../support/netlists.ts";
+import { NAND, proofOf } from "../../support/proofs.ts";
 import { networkText } from "../../support/random-networks.ts";
-
-const proofOf = (statements, specification) =>
-  prove(circuit(statements), readSpecification(sourceOf(specification))[0]);
-const NAND = "i a ; i b ; s 1 y ; s 1 m ; p 1 a Vdd y ; p 1 b Vdd y ; n 1 a y m ; n 1 b m Gnd ;";
 
 test.each([
   ["proved", "given {a, b} is v\n expect y is v != 3", undefined],
