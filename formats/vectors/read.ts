@@ -4,6 +4,7 @@ import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { HIGH, LOW, X } from "../../lib/sim/values.ts";
 import type { VectorPorts, VectorRows } from "../../lib/sim/vectors.ts";
 import { decodeText, type Source } from "../source.ts";
+import { readBinaryWords, viewOf } from "./digits.ts";
 import { isHeaderLine, RULE, VectorHeader } from "./header.ts";
 import { NEWLINE, RETURN, wholeLines } from "./lines.ts";
 
@@ -43,6 +44,7 @@ export class VectorReader {
   private readonly pieces: Iterator<Buffer, undefined>;
   /** Whole lines, of which the one at `at` is next, and has the number `line`. */
   private text: Buffer = Buffer.alloc(0);
+  private view = viewOf(this.text);
   private at = 0;
   private line = 1;
 
@@ -63,14 +65,15 @@ export class VectorReader {
     const inputs = new Uint8Array(capacity * inputWidth);
     const expected = new Uint8Array(capacity * outputWidth).fill(X);
     const lines = new Float64Array(capacity);
+    const [inputView, expectedView] = [inputs, expected].map(viewOf);
     let count = 0;
     let expectsAny = false;
     for (; count < capacity && this.skipToRow(this.refuseLateHeader); count++) {
       lines[count] = this.line;
-      this.readValues(inputs, count * inputWidth, inputWidth, "input");
+      this.readValues(inputView, count * inputWidth, inputWidth, "input");
       if (this.skipBlanks() <= X) {
         expectsAny = true;
-        this.readValues(expected, count * outputWidth, outputWidth, "output");
+        this.readValues(expectedView, count * outputWidth, outputWidth, "output");
       }
       const next = this.skipBlanks();
       if (next === ILLEGAL) throw this.illegalByte();
@@ -98,14 +101,15 @@ export class VectorReader {
   };
 
   /** Blanks may group the values, and one must follow the last. */
-  private readValues(values: Uint8Array, first: number, width: number, kind: string): void {
+  private readValues(values: DataView, first: number, width: number, kind: string): void {
     const { text } = this;
     const end = first + width;
-    let { at } = this;
-    let next = first;
+    const taken = readBinaryWords(this.view, this.at, values, first, Math.min(width, text.length - this.at));
+    let at = this.at + taken;
+    let next = first + taken;
     for (; next < end; at++) {
       const meaning = MEANING[text[at]];
-      if (meaning <= X) values[next++] = meaning;
+      if (meaning <= X) values.setUint8(next++, meaning);
       else if (meaning !== BLANK) break;
     }
     this.at = at;
@@ -121,7 +125,7 @@ export class VectorReader {
       if (this.at === this.text.length) {
         const piece = this.pieces.next().value;
         if (!piece) return false;
-        [this.text, this.at] = [piece, 0];
+        [this.text, this.view, this.at] = [piece, viewOf(piece), 0];
       }
       const start = this.at;
       const meaning = this.skipBlanks();

@@ -1,11 +1,10 @@
 import { type Netlist, NONE } from "../../lib/netlist/netlist.ts";
-import { VALUE_LETTERS } from "../../lib/sim/values.ts";
 import type { VectorPorts } from "../../lib/sim/vectors.ts";
 import { escapeName } from "../escape.ts";
+import { viewOf, writeLetters } from "./digits.ts";
 import { NEWLINE } from "./lines.ts";
 
 const FORBIDDEN = /[%\s\p{Cc}]/gu;
-const LETTERS = Uint8Array.from(VALUE_LETTERS, (letter) => letter.charCodeAt(0));
 const SPACE = 32;
 
 export function vectorHeaderText({ names }: Netlist, { inputs, outputs, clock }: VectorPorts): string {
@@ -19,10 +18,13 @@ export function vectorRowBytes(ports: VectorPorts, inputs: Uint8Array, outputs: 
   const [inputWidth, outputWidth] = [ports.inputs.length, ports.outputs.length];
   const count = outputs.length / outputWidth;
   const text = new Uint8Array(count * (inputWidth + outputWidth + 2));
-  for (let row = 0, input = 0, output = 0, at = 0; row < count; row++) {
-    for (const end = input + inputWidth; input < end;) text[at++] = LETTERS[inputs[input++]];
+  const [inputView, outputView, textView] = [inputs, outputs, text].map(viewOf);
+  for (let row = 0, at = 0; row < count; row++) {
+    writeLetters(inputView, row * inputWidth, textView, at, inputWidth);
+    at += inputWidth;
     text[at++] = SPACE;
-    for (const end = output + outputWidth; output < end;) text[at++] = LETTERS[outputs[output++]];
+    writeLetters(outputView, row * outputWidth, textView, at, outputWidth);
+    at += outputWidth;
     text[at++] = NEWLINE;
   }
   return text;

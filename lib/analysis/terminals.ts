@@ -4,7 +4,7 @@ import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { withInputs } from "../netlist/edit.ts";
 import { D_TYPE, isInput, type Netlist } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
-import { inputNodes } from "../netlist/ports.ts";
+import { inputNodes, outputNodes } from "../netlist/ports.ts";
 
 const allNodes = (netlist: Netlist): number[] => [...netlist.nodes.flags.keys()];
 
@@ -27,4 +27,12 @@ export function evidentOutputs(netlist: Netlist): number[] {
     const channels = members(channelsOf(netlist), node);
     return channels.length === 1 || channels.some((transistor) => type[transistor] !== type[channels[0]]);
   });
+}
+
+/** The output ports; or the evident outputs, if the ports say nothing because no storage node is one, or most are. */
+export function likelyOutputs(netlist: Netlist): number[] {
+  const ports = outputNodes(netlist);
+  return ports.length > 0 && 2 * ports.length < partitionOf(netlist).nodes.items.length
+    ? ports
+    : evidentOutputs(netlist);
 }

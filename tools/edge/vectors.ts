@@ -66,8 +66,7 @@ export async function runVectorFile(
   io: Io,
   circuit?: Circuit,
 ): Promise<void> {
-  const { name, bytes } = io.read(flags.vectors);
-  const stream = { name, repeatable: true, chunks: () => [bytes] };
+  const stream = io.stream(flags.vectors);
   const open = (): VectorReader => new VectorReader(stream.name, stream.chunks(), netlist);
   const reader = open();
   const { ports } = reader;

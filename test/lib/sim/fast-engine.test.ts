@@ -3,7 +3,10 @@ import { expect, test } from "vitest";
 import { createEngine } from "../../../lib/sim/create-engine.ts";
 import { FastEngine } from "../../../lib/sim/fast/fast-engine.ts";
 import { PlainEngine } from "../../../lib/sim/plain-engine.ts";
+import { corpusSim } from "../../support/corpus-netlists.ts";
+import { Board, loopingProgram } from "../../support/mos6502.ts";
 import { circuit } from "../../support/netlists.ts";
+import { testWith } from "../../support/outside.ts";
 import { networkText } from "../../support/random-networks.ts";
 
 const stateOf = (engine, netlist) => Array.from(netlist.nodes.flags, (_, node) => engine.value(node)).join("");
@@ -78,4 +81,16 @@ test("a ring oscillator stops one step past the limit", () => {
   const engine = createEngine(netlist);
   engine.set(2, 0);
   expect([engine.settle(4), engine.value(2), engine.changed()]).toEqual([false, 1, [2]]);
+});
+
+testWith("corpus")("the 6502 passes through the plain engine's states, from all X into its program", () => {
+  const netlist = corpusSim("netlists/6502/6502.sim");
+  const boards = [new FastEngine(netlist), new PlainEngine(netlist)].map(
+    (engine) => new Board(netlist, engine, loopingProgram()),
+  );
+  for (let halfCycle = 0; halfCycle < 400; halfCycle++) {
+    for (const board of boards) board.halfCycle();
+    expect(stateOf(boards[0].engine, netlist)).toBe(stateOf(boards[1].engine, netlist));
+  }
+  expect(boards[0].address).toBeGreaterThan(0);
 });
