@@ -47,6 +47,12 @@ export function decodeText(bytes: Uint8Array): string {
 /** Every text reader starts here. */
 export const textOf = memoized((source: Source): string => decodeText(source.bytes));
 
+/** For formats of words between blanks: a no-break space, as pasted from a page, is a blank. Indices do not move. */
+export function wordTextOf(source: Source): string {
+  const text = textOf(source);
+  return text.includes("\u00a0") ? text.replaceAll("\u00a0", " ") : text;
+}
+
 /** The line and column of an index into `textOf(source)`. It scans the text, so call it only to report. */
 export function positionAt(source: Source, index: number): FilePosition {
   const text = textOf(source);

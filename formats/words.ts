@@ -1,5 +1,5 @@
 import { type FilePosition, Refusal } from "../lib/diagnostics/finding.ts";
-import { positionAt, type Source, textOf } from "./source.ts";
+import { positionAt, type Source, wordTextOf } from "./source.ts";
 
 const SPACE = 32;
 const NEWLINE = 10;
@@ -19,7 +19,7 @@ export class WordScanner {
     readonly source: Source,
     private readonly rule: string,
   ) {
-    this.text = textOf(source);
+    this.text = wordTextOf(source);
   }
 
   /** The last word. Readers of large files avoid making it, and look at the text between `start` and `index`. */

@@ -5,7 +5,7 @@ import { FINDING_WORD, FORBIDDEN_IN_NTK, HEADER_WORD, NTK_VERSION } from "./head
 
 const escapeText = (text: string): string => escapeName(text, FORBIDDEN_IN_NTK);
 /** A block's argument is words between quotes, so single blanks inside it can stay. */
-const escapeArgument = (text: string): string => escapeName(text, /[%;"\p{Cc}]|^ | $| (?= )/gu);
+const escapeArgument = (text: string): string => escapeName(text, /[%;"\u00a0\p{Cc}]|^ | $| (?= )/gu);
 const attributeList = (attributes: string): string => (attributes === "" ? "" : `${attributes} ;`);
 
 export function* writeNtk(netlist: Netlist): Generator<string> {
@@ -18,7 +18,7 @@ export function* writeNtk(netlist: Netlist): Generator<string> {
   const title = netlist.name === "" ? "" : ` name ${escapeText(netlist.name)}`;
   yield `| ${HEADER_WORD} ${NTK_VERSION}${netlist.assigned ? "" : " unassigned"}${title} ;\n`;
   for (const finding of netlist.findings) {
-    yield `| ${FINDING_WORD} ${escapeName(JSON.stringify(finding), /[%;\p{Cc}]/gu)} ;\n`;
+    yield `| ${FINDING_WORD} ${escapeName(JSON.stringify(finding), /[%;\u00a0\p{Cc}]/gu)} ;\n`;
   }
 
   for (let node = 0; node < nodes.count; node++) {

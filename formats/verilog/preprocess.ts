@@ -1,7 +1,7 @@
 // Compiler directives: `include, `ifdef and its kin, and macros without arguments. The others have no bearing on us.
 import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
 import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
-import { type Host, MAX_INCLUDES, positionAt, type Source, textOf } from "../source.ts";
+import { type Host, MAX_INCLUDES, positionAt, type Source, wordTextOf } from "../source.ts";
 
 /** Text without directives, and where each part of it came from. */
 export interface Preprocessed {
@@ -80,7 +80,7 @@ class Preprocessor {
           const file = this.host.open(path, source);
           if (!file) throw refusal(`cannot find the included file ${path}`, index);
           if (++this.includes > MAX_INCLUDES) throw refusal(`there are more than ${MAX_INCLUDES} includes`, index);
-          this.expand(textOf(file), file, depth + 1);
+          this.expand(wordTextOf(file), file, depth + 1);
         } else if (body !== undefined) this.expand(body, source, depth + 1, use ?? index);
         else throw refusal(`the macro \`${name} is not defined`, index);
       }
@@ -92,7 +92,7 @@ class Preprocessor {
 }
 
 export function preprocess(source: Source, host: Host): Preprocessed {
-  const text = textOf(source);
+  const text = wordTextOf(source);
   if (!text.includes("`")) return { text, positionAt: (index) => positionAt(source, index) };
   const preprocessor = new Preprocessor(host);
   preprocessor.expand(text, source, 0);

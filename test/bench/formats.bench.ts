@@ -20,13 +20,13 @@ function writeCopies(path) {
 }
 
 /**
- * IRSIM 9.7.121 does not know Vdd for a rail while it reads, and then takes quadratic time. So that the peer is at its
- * best, its copy has ground in the place of Vdd.
+ * While it reads, IRSIM 9.7.121 knows only "Gnd" for a rail, and any other supply takes it quadratic time. So that the
+ * peer is at its best, its copy has that name for both.
  */
 function measureIrsim(file) {
-  writeFileSync(file("irsim.sim"), readFileSync(file("sim"), "latin1").replace(/ Vdd(?= )/g, " GND"));
+  writeFileSync(file("irsim.sim"), readFileSync(file("sim"), "latin1").replace(/ (?:Vdd|GND)(?= )/g, " Gnd"));
   writeFileSync(file("cmd"), "exit\n");
-  return measure(["timeout", "60", "irsim", "scmos100", file("irsim.sim"), `-${file("cmd")}`], { repeats: 2 });
+  return measure(["timeout", "120", "irsim", "scmos100", file("irsim.sim"), `-${file("cmd")}`], { repeats: 2 });
 }
 
 export default function (scratch) {

@@ -7,7 +7,7 @@ import { circuit, hostWith, transistorLines } from "../support/netlists.ts";
 import { contentOf, messagesOf, readBack, written } from "./helpers.ts";
 
 const PIECES = [
-  ..."pP01#;.|/\\ \t\n\r%\"'`$*+=,:!(){}<>&[]-éÉİK😀\0\u2028",
+  ..."pP01#;.|/\\ \t\n\r%\"'`$*+=,:!(){}<>&[]-éÉİK😀\0\u2028\u00a0",
   "41",
   "[0]",
   "[1]",

@@ -15,6 +15,7 @@ test.each([
   ["| units: 50 tech: nmos format: MIT\ne a b c 4 8 2 -6", { length: 2, width: 4, x: 1, y: -3 }],
   ["| units: 100 format: SU\nn a b c 2 6 1 1 g=S_sub s=A_1,P_6 d=A_3,P_2", { length: 2, width: 6, bulk: "sub" }],
   ["| units: 100 format: LBL\nn a b c sub 2 6", { length: 2, width: 6, bulk: "sub" }],
+  ["n a\u00a0b c", {}],
   ["n a b c 150n 0.5u", { length: 0.15, width: 0.5 }],
   [
     "| units: 0.5\nx a b c sub s=1,2 l=30 w=130 x=0 y=0 sky130_fd_pr__nfet_01v8",
