@@ -37,7 +37,7 @@ test.each([
   ["unknown", MEMORY, "given exists w { m[w] is 1 }\n expect m[0] is 1"],
   ["proved", MEMORY, "given m[0] is 1\n given exists w { m[1:0] is {w, w} }\n expect m[1] is 1"],
   ["failed", NAND, "given exists w { a is w } at 0..1\n expect exists u { a is u at 0..1 }"],
-  ["vacuous", MEMORY, "given exists w { m[0] is w }\n repeat { given m[0] is 1 }\n expect m[0] is 1"],
+  ["failed", MEMORY, "given exists w { m[0] is w }\n repeat { given m[0] is 1 }\n expect m[0] is 1"],
   ["proved", HAZARD, "given a is 0\n given a is 1 at 1\n expect y is 1 at 0..1"],
   ["failed", HAZARD, "given a is 0\n given a is 1 at 1\n expect y is 1 throughout 1"],
   ["proved", HAZARD, "given a is 1\n given a is 0 at 1\n expect y is 1 throughout 1"],
