@@ -5,6 +5,7 @@ import { Element, ELEMENT_KINDS } from "./element.ts";
 import { RECORD, Records } from "./records.ts";
 
 const METRES_PER_MICRON = 1e-6;
+const MAX_MAGNIFICATION = 10_000;
 const PATH_TYPE = { flush: 0, round: 1, square: 2, extended: 4 };
 /** KLayout keeps its own notes in a structure of this name, which refers to other cells but is no part of the design. */
 const KLAYOUT_CONTEXT = "$$$CONTEXT_INFO$$$";
@@ -89,7 +90,8 @@ class GdsReader {
   private addReference(structure: Draft<string>, element: Element, isArray: boolean): void {
     const { text: key, instanceName: name, offset } = element;
     if (key === undefined) throw this.refusal("this reference has no SNAME record", element);
-    if (!(element.magnification > 0)) throw this.refusal("a magnification must be positive", element);
+    if (!(element.magnification >= 1 / MAX_MAGNIFICATION && element.magnification <= MAX_MAGNIFICATION))
+      throw this.refusal(`a magnification must be between 1/${MAX_MAGNIFICATION} and ${MAX_MAGNIFICATION}`, element);
     if (element.isAbsolute && !this.warnedOfAbsolute) {
       this.warnedOfAbsolute = true;
       const message = "absolute angles and magnifications are read as relative ones";

@@ -3,7 +3,8 @@
 import { groupIndices } from "../collections/groups.ts";
 import { Refusal } from "../diagnostics/finding.ts";
 import type { Progress } from "../diagnostics/progress.ts";
-import { cellsUnder, flatSize } from "../layout/hierarchy.ts";
+import { withinEffort } from "../layout/effort.ts";
+import { cellsUnder, flatSize, ownSize } from "../layout/hierarchy.ts";
 import type { Cell, Layout } from "../layout/layout.ts";
 import { Overlay } from "../layout/overlay.ts";
 import { Shapes } from "../layout/shapes.ts";
@@ -22,6 +23,11 @@ const MAX_TRANSISTORS = 8_000_000;
 const MAX_LABELS = 12_000_000;
 /** A limit on the shapes that are extracted together as one cell. */
 const MAX_CELL_SHAPES = 30_000_000;
+/** A limit on the nets of placements, summed over all cells. */
+const MAX_PLACED_NETS = 60_000_000;
+/** The steps allowed to crowded searches: a fixed number, and more for each thing that the file draws or places. */
+const BASE_EFFORT = 50_000_000;
+const EFFORT_PER_ITEM = 300;
 /** A cell as small as a via costs less as shapes than as an instance. */
 const SMALL_CELL = 16;
 
@@ -52,6 +58,7 @@ export interface Circuit {
 class CircuitFinder {
   private readonly circuits = new Map<Cell, Circuit>();
   private readonly tools: Tools;
+  private placedNets = 0;
   private readonly point = new Float64Array(4);
   private readonly underPoint = new Shapes();
 
@@ -73,18 +80,15 @@ class CircuitFinder {
     });
     const content = new Content(plan, cell, number, placements);
     const { body, own, neighbours } = this.settle(content);
-    const sum = (count: (circuit: Circuit) => number): number =>
-      body.placements.reduce((total, { circuit }) => total + count(circuit), 0);
-    const placedChannels = this.within(
-      sum((circuit) => circuit.channelCount),
-      MAX_TRANSISTORS,
-      "transistors",
-    );
-    const placedLabels = this.within(
-      sum((circuit) => circuit.labelCount),
-      MAX_LABELS,
-      "labels",
-    );
+    let [placedChannels, placedLabels] = [0, 0];
+    for (const { circuit } of body.placements) {
+      placedChannels += circuit.channelCount;
+      placedLabels += circuit.labelCount;
+      this.placedNets += circuit.capacitance.length;
+    }
+    this.within(placedChannels, MAX_TRANSISTORS, "transistors");
+    this.within(placedLabels, MAX_LABELS, "labels");
+    this.within(this.placedNets, MAX_PLACED_NETS, "nets");
 
     const capacitance = connect(body, own, neighbours, tools);
     const channels = plan.devices.flatMap((device) => findChannels(body.layers, device));
@@ -102,8 +106,8 @@ class CircuitFinder {
   }
 
   /** Refuses a count that is past its limit. */
-  within(count: number, limit: number, things: string): number {
-    if (count <= limit) return count;
+  within(count: number, limit: number, things: string): void {
+    if (count <= limit) return;
     const message = `flattened, the layout has more than ${limit} ${things}; extract a part of it with --top`;
     throw new Refusal("too-large", message, { file: this.layout.file });
   }
@@ -192,9 +196,17 @@ export function findCircuit(layout: Layout, plan: Plan, progress: Progress): { t
   const cells = cellsUnder(layout.top);
   const finder = new CircuitFinder(layout, plan, cells.length);
   finder.within(flatSize(layout.top), MAX_FLAT_SIZE, "shapes");
-  const circuits = cells.map((cell, done) => {
-    progress(`extracting ${cell.name}`, done, cells.length);
-    return finder.add(cell);
-  });
+  const effort = cells.reduce((steps, cell) => steps + EFFORT_PER_ITEM * ownSize(cell), BASE_EFFORT);
+  let current = layout.top;
+  const tooCrowded = (): Error =>
+    new Refusal("too-large", `in cell ${current.name}, too many shapes or instances lie on top of one another`, {
+      file: layout.file,
+    });
+  const circuits = withinEffort(effort, tooCrowded, () =>
+    cells.map((cell, done) => {
+      progress(`extracting ${cell.name}`, done, cells.length);
+      return finder.add((current = cell));
+    }),
+  );
   return { top: circuits[circuits.length - 1], cellNames: cells.map(({ name }) => name) };
 }

@@ -1,16 +1,22 @@
 // What happens where two bodies are laid together. Two cells in the same relative position are looked at only once.
 import { OVERLAPPING } from "../layout/convex.ts";
+import { spend, spendOnHits } from "../layout/effort.ts";
+import { Overlay } from "../layout/overlay.ts";
 import { contact, Shapes } from "../layout/shapes.ts";
 import { composed, IDENTITY, inverted, type Transform } from "../layout/transform.ts";
+import { NONE } from "../netlist/netlist.ts";
 import type { Body } from "./body.ts";
 import type { Placement } from "./content.ts";
 import type { Plan, Relation } from "./plan.ts";
+
+const COVERED = 1;
+const STEPS_PER_PAIRING = 50;
 
 /** How a first body connects to a second. */
 export class Meeting {
   /** Pairs of nets: one of the first, then one of the second. */
   readonly joins: number[] = [];
-  /** Where both have the same conductor, in the second's frame. `overlapTag` makes the tags. */
+  /** Where both have the same conductor, in the second's frame. A tag is net × conductors + layer. */
   readonly overlaps = new Shapes();
 
   clear(): void {
@@ -18,8 +24,6 @@ export class Meeting {
     this.overlaps.clear();
   }
 }
-
-export const overlapTag = (plan: Plan, net: number, layer: number): number => net * plan.conductorCount + layer;
 
 /** Two cells in one relative position. */
 export interface Pairing {
@@ -33,6 +37,7 @@ export class Meetings {
   private readonly far = new Shapes();
   /** By the two cells and their relative orientation, then by x, then by y. */
   private readonly pairings = new Map<number, Map<number, Map<number, Pairing>>>();
+  private readonly overlay = new Overlay();
   private pairingCount = 0;
 
   constructor(
@@ -48,6 +53,7 @@ export class Meetings {
     const byY = innerMap(innerMap(this.pairings, cells * 8 + orientation), dx);
     let pairing = byY.get(dy);
     if (!pairing) {
+      spend(STEPS_PER_PAIRING);
       const [one, other] = [first.circuit.body, second.circuit.body];
       const meeting = this.conflict(one, other, transform)
         ? undefined
@@ -69,26 +75,27 @@ export class Meetings {
   }
 
   meet(first: Body, second: Body, transform: Transform, meeting: Meeting): Meeting {
-    const { near, far, plan } = this;
-    const { joins, overlaps } = meeting;
-    for (const relation of plan.joins) {
-      const isCounted = relation.from === relation.to && plan.layers[relation.to].capacitance > 0;
-      for (let i = 0, count = this.gatherNear(first, second, transform, relation); i < count; i++) {
-        const hits = this.gatherFar(second, relation, i);
-        // Generators repeat a wire as a pin at each level. Whatever meets the copy meets the wire that encloses it.
-        const enclosing = relation.from === relation.to ? far.enclosing(near, i) : -1;
-        for (let j = Math.max(enclosing, 0), last = enclosing < 0 ? hits - 1 : enclosing; j <= last; j++) {
-          const closeness = contact(near, i, far, j);
-          if (closeness < relation.contact) continue;
-          const end = joins.length;
-          if (end === 0 || joins[end - 2] !== near.tags[i] || joins[end - 1] !== far.tags[j])
-            joins.push(near.tags[i], far.tags[j]);
-          if (isCounted && closeness === OVERLAPPING)
-            overlaps.addIntersection(near, i, far, j, overlapTag(plan, far.tags[j], relation.to));
-        }
-      }
-    }
+    for (const relation of this.plan.joins)
+      for (let i = 0, count = this.gatherNear(first, second, transform, relation); i < count; i++)
+        if (this.gatherFar(second, relation, i) > 0) this.meetShape(i, relation, meeting);
     return meeting;
+  }
+
+  /** Joins one shape of `near` to those of `far`. */
+  private meetShape(i: number, { from, to, contact: needed }: Relation, { joins, overlaps }: Meeting): void {
+    const { near, far, plan, overlay } = this;
+    const isCounted = from === to && plan.layers[to].capacitance > 0;
+    let net = NONE;
+    for (let j = 0; j < far.count; j++) {
+      const closeness = contact(near, i, far, j);
+      if (closeness < needed) continue;
+      if (far.tags[j] !== net) joins.push(near.tags[i], (net = far.tags[j]));
+      if (isCounted && closeness === OVERLAPPING) overlay.covers.addCopy(far, j, COVERED);
+    }
+    if (overlay.covers.count === 0) return;
+    const pieces = overlay.cut(near, i);
+    for (let piece = 0; piece < pieces.count; piece++)
+      if (pieces.tags[piece] === COVERED) overlaps.addCopy(pieces, piece, net * plan.conductorCount + to);
   }
 
   /** Fills `near` with the first's shapes that are within reach of the second's. */
@@ -96,14 +103,14 @@ export class Meetings {
     if (!first.has(from) || !second.has(to)) return 0;
     this.near.clear();
     first.gather(from, second.extents, to, transform, this.near);
-    return this.near.count;
+    return spendOnHits(this.near.count);
   }
 
   /** Fills `far` with the second's shapes that are within reach of one in `near`. */
   private gatherFar(second: Body, { to }: Relation, shape: number): number {
     this.far.clear();
     second.gather(to, this.near.bounds, shape, IDENTITY, this.far);
-    return this.far.count;
+    return spendOnHits(this.far.count);
   }
 }
 

@@ -26,6 +26,8 @@ export class Nodes {
   private readonly owners = new Map<string, number>();
   /** By name, the other nets that bear it. */
   private readonly rivals = new Map<string, Set<number>>();
+  /** By such a name, the last number given to one of those nets. */
+  private readonly uses = new Map<string, number>();
   private readonly anchorsOf = memoized((circuit: Circuit) => this.findAnchors(circuit));
 
   constructor(
@@ -116,8 +118,6 @@ export class Nodes {
     this.owners.set(name, net);
     return name;
   }
-
-  private readonly uses = new Map<string, number>();
 
   private nextUse(stem: string): number {
     const use = (this.uses.get(stem) ?? 1) + 1;

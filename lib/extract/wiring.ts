@@ -151,12 +151,14 @@ class Wiring {
     const excess: number[] = [];
     for (let shape = 0; shape < overlaps.count; shape++) {
       const tag = overlaps.tags[shape];
+      const layer = tag % plan.conductorCount;
       for (let hit = 0, hits = overlaps.searchAround(overlaps, shape); hit < hits; hit++) {
         const other = overlaps.found[hit];
-        if (other < shape && overlaps.tags[other] === tag) overlay.covers.addCopy(overlaps, other, HIDDEN);
+        if (other < shape && overlaps.tags[other] % plan.conductorCount === layer)
+          overlay.covers.addCopy(overlaps, other, HIDDEN);
       }
       const area = overlay.visibleArea(overlaps, shape);
-      excess.push(Math.floor(tag / plan.conductorCount), area * this.perArea[tag % plan.conductorCount]);
+      excess.push(Math.floor(tag / plan.conductorCount), area * this.perArea[layer]);
     }
     return excess;
   }

@@ -166,10 +166,3 @@ export function excludingEdge(outline: Outline, points: readonly number[]): Edge
   }
   return undefined;
 }
-
-/** The common part of two outlines that overlap. */
-export function intersection(first: Outline, second: Outline): Outline {
-  let common = first;
-  for (let at = 0; at < second.length; at += 2) common = new Edge(second, at).clip(common);
-  return common;
-}

@@ -14,14 +14,18 @@ export function cellsUnder(top: Cell): Cell[] {
   return [...ordered];
 }
 
-/** The number of shapes, labels and instances in a cell once it is flattened. */
-export const flatSize: (cell: Cell) => number = memoized((cell) => {
-  let size = cell.labels.length;
+/** The number of a cell's own shapes, labels and instances. */
+export function ownSize(cell: Cell): number {
+  let size = cell.labels.length + cell.instances.length;
   for (const boxes of cell.layers.values()) size += boxes.length / BOX_STRIDE;
   for (const outlines of cell.outlines?.values() ?? []) size += outlines.length;
-  for (const instance of cell.instances) size += 1 + flatSize(instance.cell);
   return size;
-});
+}
+
+/** With those of everything that it places. */
+export const flatSize: (cell: Cell) => number = memoized((cell) =>
+  cell.instances.reduce((size, instance) => size + flatSize(instance.cell), ownSize(cell)),
+);
 
 /** The layers that hold shapes in some cells. */
 export function drawnLayers(cells: readonly Cell[]): Set<string> {

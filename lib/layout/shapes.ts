@@ -4,7 +4,6 @@ import {
   boundsOf,
   boxOutline,
   excludingEdge,
-  intersection,
   isBox,
   type Outline,
   OVERLAPPING,
@@ -15,6 +14,7 @@ import {
   TOLERANCE,
   transformedOutline,
 } from "./convex.ts";
+import { spendOnHits } from "./effort.ts";
 import { Grid, type Search } from "./grid.ts";
 import { BOX_STRIDE } from "./layout.ts";
 import type { Transform } from "./transform.ts";
@@ -99,15 +99,6 @@ export class Shapes {
     this.addBox(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1), tag);
   }
 
-  /** Adds the common part of two shapes that overlap. */
-  addIntersection(first: Shapes, i: number, second: Shapes, j: number, tag: number): void {
-    if (first.outlines?.has(i) || second.outlines?.has(j))
-      return this.addOutline(intersection(first.outline(i), second.outline(j)), tag);
-    const left = Math.max(first.left(i), second.left(j));
-    const bottom = Math.max(first.bottom(i), second.bottom(j));
-    this.addBox(left, bottom, Math.min(first.right(i), second.right(j)), Math.min(first.top(i), second.top(j)), tag);
-  }
-
   /** The same shapes with tags of their own, for as long as neither list grows. */
   retagged(): Shapes {
     const twin = new Shapes();
@@ -165,18 +156,6 @@ export class Shapes {
     return -1;
   }
 
-  /** The first box that holds all of a shape of another list, or -1. */
-  enclosing({ bounds: inner }: Shapes, shape: number): number {
-    const { bounds } = this;
-    const from = shape * BOX_STRIDE;
-    for (let box = 0, at = 0; box < this.count; box++, at += BOX_STRIDE) {
-      if (bounds[at] > inner[from] || bounds[at + 1] > inner[from + 1]) continue;
-      if (bounds[at + 2] >= inner[from + 2] && bounds[at + 3] >= inner[from + 3] && !this.outlines?.has(box))
-        return box;
-    }
-    return -1;
-  }
-
   /** Puts in `found` the shapes whose bounds meet a window, edges included, and returns their number. */
   search(left: number, bottom: number, right: number, top: number): number {
     left -= TOLERANCE;
@@ -190,7 +169,7 @@ export class Shapes {
       index.stamp++;
       index.count = 0;
       index.grid.search(left, bottom, right, top, index);
-      return index.count;
+      return spendOnHits(index.count);
     }
     let hits = 0;
     for (let shape = 0, at = 0; shape < count; shape++, at += BOX_STRIDE)

@@ -1,0 +1,27 @@
+// Shapes piled on one spot cost the square of their number, so a small file could keep the extractor busy for days.
+// Searches count their work here, where it costs less than a budget handed through every call.
+
+/** A search that finds no more than this is free. */
+const USUAL_HITS = 32;
+
+let remaining = Infinity;
+let refusal: () => Error;
+
+export function spend(steps: number): void {
+  if ((remaining -= steps) < 0) throw refusal();
+}
+
+export function spendOnHits(hits: number): number {
+  if (hits > USUAL_HITS) spend(hits - USUAL_HITS);
+  return hits;
+}
+
+/** Runs `work`, which must not wait for anything, and throws if it spends more than `steps`. */
+export function withinEffort<Result>(steps: number, whenSpent: () => Error, work: () => Result): Result {
+  [remaining, refusal] = [steps, whenSpent];
+  try {
+    return work();
+  } finally {
+    remaining = Infinity;
+  }
+}
