@@ -20,7 +20,6 @@ export function parserFor(words: readonly string[], program: string): Argv {
     .wrap(Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH))
     .parserConfiguration({
       "parse-positional-numbers": false,
-      "greedy-arrays": false,
       "camel-case-expansion": false,
       "dot-notation": false,
     })
@@ -30,12 +29,15 @@ export function parserFor(words: readonly string[], program: string): Argv {
     });
 }
 
-/** A flag with a value always takes the next word, even "-". If it is given twice and is no list, the last counts. */
+/**
+ * A flag with a value takes exactly the next word, even "-", which yargs's own lists refuse.
+ * Given more than once, a list gathers its values, and any other flag keeps the last.
+ */
 function strictFlags(flags: Flags): Flags {
-  const last = (value: unknown): unknown => (Array.isArray(value) ? value.at(-1) : value);
-  const entries = Object.entries(flags).map(([name, flag]) => {
+  const entries = Object.entries(flags).map(([name, { array, ...flag }]) => {
     if (flag.type === "boolean") return [name, flag];
-    return [name, { nargs: 1, ...(flag.array ? {} : { coerce: last }), ...flag }];
+    const coerce = (value: unknown): unknown => (array ? [value].flat() : [value].flat().at(-1));
+    return [name, { nargs: 1, coerce, ...flag, describe: array ? `${flag.describe} (repeatable)` : flag.describe }];
   });
   return Object.fromEntries(entries);
 }

@@ -13,14 +13,11 @@ import { INPUT_FLAGS } from "./netlist-io.ts";
 import type { Script } from "./run-script.ts";
 import { type HostOptions, simulatorHost } from "./simulator-host.ts";
 
-/** The parser's own lists do not take "-" as a value. */
-const asList = (paths: string | string[]): string[] => [paths].flat();
-
 export const SIMULATOR_FLAGS = {
   file: {
     alias: "f",
     type: "string",
-    coerce: asList,
+    array: true,
     describe: "A script of simulator commands; a .cmd file is IRSIM's",
   },
   execute: { alias: "e", type: "string", array: true, describe: "A simulator command; -f and -e run in their order" },
