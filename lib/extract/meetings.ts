@@ -103,14 +103,14 @@ export class Meetings {
     if (!first.has(from) || !second.has(to)) return 0;
     this.near.clear();
     first.gather(from, second.extents, to, transform, this.near);
-    return spendOnHits(this.near.count);
+    return spendOnHits(this.near.count, this.near.outlines !== undefined);
   }
 
   /** Fills `far` with the second's shapes that are within reach of one in `near`. */
   private gatherFar(second: Body, { to }: Relation, shape: number): number {
     this.far.clear();
     second.gather(to, this.near.bounds, shape, IDENTITY, this.far);
-    return spendOnHits(this.far.count);
+    return spendOnHits(this.far.count, this.far.outlines !== undefined);
   }
 }
 

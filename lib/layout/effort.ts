@@ -3,6 +3,8 @@
 
 /** A search that finds no more than this is free. */
 const USUAL_HITS = 32;
+/** Against one for a box. */
+const STEPS_PER_OUTLINE = 30;
 
 let remaining = Infinity;
 let refusal: () => Error;
@@ -11,8 +13,8 @@ export function spend(steps: number): void {
   if ((remaining -= steps) < 0) throw refusal();
 }
 
-export function spendOnHits(hits: number): number {
-  if (hits > USUAL_HITS) spend(hits - USUAL_HITS);
+export function spendOnHits(hits: number, anySlanted: boolean): number {
+  if (hits > USUAL_HITS) spend((hits - USUAL_HITS) * (anySlanted ? STEPS_PER_OUTLINE : 1));
   return hits;
 }
 

@@ -169,7 +169,7 @@ export class Shapes {
       index.stamp++;
       index.count = 0;
       index.grid.search(left, bottom, right, top, index);
-      return spendOnHits(index.count);
+      return spendOnHits(index.count, this.outlines !== undefined);
     }
     let hits = 0;
     for (let shape = 0, at = 0; shape < count; shape++, at += BOX_STRIDE)
