@@ -5,7 +5,7 @@ import { convertFiles } from "../edge/convert-host.ts";
 import { mainOf } from "../edge/main.ts";
 import { INPUT_FLAGS, loadNetlist } from "../edge/netlist-io.ts";
 import { converse } from "../edge/prompt.ts";
-import { STDOUT, writeFully } from "../edge/streams.ts";
+import { writeStdout } from "../edge/streams.ts";
 
 const mosconvert = defineCommand({
   summary: "Edit a network at a prompt, with the commands of CONVERT; ? lists them",
@@ -16,7 +16,7 @@ const mosconvert = defineCommand({
     const session = new ConvertSession({
       ...convertFiles(flags, io),
       fallback: async () => undefined,
-      print: (text) => writeFully(STDOUT, text),
+      print: writeStdout,
     });
     if (path !== undefined) session.open(await loadNetlist(path, flags, io));
     await converse(

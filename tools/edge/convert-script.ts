@@ -8,7 +8,7 @@ import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { convertFiles } from "./convert-host.ts";
 import type { Io } from "./io.ts";
 import { type InputFlags, loadNetlist, readNetlist } from "./netlist-io.ts";
-import { STDIN, STDOUT, writeFully } from "./streams.ts";
+import { STDIN, writeStdout } from "./streams.ts";
 
 /** Runs `moskit convert -f`, and gives the netlist that is left for the command to write, if any. */
 export async function runConvertScript(
@@ -45,7 +45,7 @@ export async function runConvertScript(
   const session = new ConvertSession({
     ...convertFiles(flags, io, script),
     fallback: piped,
-    print: (text) => (stdoutIsTaken ? io.message(text) : writeFully(STDOUT, text)),
+    print: (text) => (stdoutIsTaken ? io.message(text) : writeStdout(text)),
   });
   if (path !== undefined) session.open(await loadNetlist(path, flags, io));
   for (const line of lines) await session.execute(line);

@@ -1,9 +1,8 @@
-import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { getSystemErrorMap } from "node:util";
+// Reading inputs: files and stdin, whole or as a stream, with gzip undone.
+import { closeSync, openSync, readFileSync, type Stats, statSync } from "node:fs";
 import type { Source } from "../../formats/source.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
-import { BufferedWriter, ClosedPipe, errorCode, readChunks, STDIN, writeFully } from "./streams.ts";
+import { errorCode, readChunks, refusalFor, STDIN } from "./streams.ts";
 
 /** Just under the longest string that V8 can hold. */
 const MAX_INPUT_BYTES = 500 * 2 ** 20;
@@ -11,12 +10,6 @@ const GZIP_MAGIC = [0x1f, 0x8b];
 
 const isGzip = (bytes: Uint8Array): boolean => GZIP_MAGIC.every((byte, at) => bytes[at] === byte);
 const nameOf = (path: string): string => (path === "-" ? "<stdin>" : path);
-
-function refusalFor(action: string, file: string, error: unknown): Error {
-  if (error instanceof Refusal || error instanceof ClosedPipe) return error;
-  const { errno, message } = error as NodeJS.ErrnoException;
-  return new Refusal("file", `cannot ${action}: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`, { file });
-}
 
 function tooLarge(file: string): Refusal {
   return new Refusal("too-large", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MiB`, { file });
@@ -108,61 +101,4 @@ export function streamOf(path: string): Stream {
     }
   }
   return { name, repeatable: statusOf(path)?.isFile() === true, chunks };
-}
-
-/** Somewhere to write. What is written counts only after `commit`. */
-export interface Output {
-  write(data: string | Uint8Array): void;
-  commit(): void;
-  /** Harmless after `commit`. */
-  discard(): void;
-}
-
-/** A file that is replaced whole or not at all, by renaming a neighbour. A device or a pipe is written in place. */
-export class AtomicFile implements Output {
-  private readonly target: string;
-  private readonly temporary?: string;
-  private descriptor?: number;
-  private readonly writer = new BufferedWriter((data) =>
-    this.guarded(() => writeFully(this.descriptor as number, data)),
-  );
-
-  constructor(private readonly path: string) {
-    const old = this.guarded(() => statSync(path, { throwIfNoEntry: false }));
-    this.target = old?.isFile() ? realpathSync(path) : path;
-    if (!old || old.isFile())
-      this.temporary = join(dirname(this.target), `.${basename(this.target)}.${process.pid}.tmp`);
-    this.descriptor = this.guarded(() => openSync(this.temporary ?? path, "w", old?.mode));
-  }
-
-  write(data: string | Uint8Array): void {
-    this.writer.write(data);
-  }
-
-  commit(): void {
-    this.writer.flush();
-    this.guarded(() => {
-      this.close();
-      if (this.temporary) renameSync(this.temporary, this.target);
-    });
-  }
-
-  discard(): void {
-    this.close();
-    if (this.temporary) rmSync(this.temporary, { force: true });
-  }
-
-  private close(): void {
-    const { descriptor } = this;
-    this.descriptor = undefined;
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-
-  private guarded<Result>(action: () => Result): Result {
-    try {
-      return action();
-    } catch (error) {
-      throw refusalFor("write", this.path, error);
-    }
-  }
 }

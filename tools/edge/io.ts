@@ -3,9 +3,10 @@ import { isatty } from "node:tty";
 import { findingText } from "../../formats/findings/text.ts";
 import type { Host, Source } from "../../formats/source.ts";
 import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
-import { AtomicFile, isFile, type Output, readSource, type Stream, streamOf } from "./files.ts";
+import { isFile, readSource, type Stream, streamOf } from "./files.ts";
+import { type Output, OutputFile } from "./output-file.ts";
 import { eraseProgress } from "./progress.ts";
-import { BufferedWriter, type Chunks, STDERR, STDIN, STDOUT, writeFully } from "./streams.ts";
+import { BufferedWriter, type Chunks, STDIN, STDOUT, writeStderr, writeStdout } from "./streams.ts";
 
 export const DESIGN_AT_FAULT = 1;
 export const CANNOT_RUN = 2;
@@ -48,7 +49,7 @@ export class Io implements Host {
 
   message(text: string): void {
     eraseProgress();
-    writeFully(STDERR, text);
+    writeStderr(text);
   }
 
   fail(status: number): void {
@@ -57,8 +58,8 @@ export class Io implements Host {
 
   /** Opens a file, or stdout for "-" or no path. The caller commits or discards it. */
   create(path = "-"): Output {
-    if (path !== "-") return new AtomicFile(path);
-    const writer = new BufferedWriter((data) => writeFully(STDOUT, data));
+    if (path !== "-") return new OutputFile(path);
+    const writer = new BufferedWriter(writeStdout);
     const interactive = isatty(STDOUT);
     const flush = (): void => writer.flush();
     const write = (data: string | Uint8Array): void => {

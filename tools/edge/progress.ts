@@ -1,7 +1,7 @@
 // One line on stderr that shows how long work is going. It appears on a terminal only, and leaves nothing behind.
 import { isatty, WriteStream } from "node:tty";
 import { NO_PROGRESS, type Progress } from "../../lib/diagnostics/progress.ts";
-import { STDERR, writeFully } from "./streams.ts";
+import { STDERR, writeStderr } from "./streams.ts";
 
 /** Work that ends sooner than this shows nothing. */
 const QUIET_MILLISECONDS = 700;
@@ -57,7 +57,7 @@ export async function withProgress<Result>(work: (progress: Progress) => Result 
   if (current) return work(current.update);
   current = new ProgressLine({
     columns: (process.stderr instanceof WriteStream && process.stderr.columns) || DEFAULT_COLUMNS,
-    write: (text) => writeFully(STDERR, text),
+    write: writeStderr,
     now: () => performance.now(),
   });
   try {

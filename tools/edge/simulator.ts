@@ -7,7 +7,7 @@ import { VcdRecorder } from "../../formats/vcd/recorder.ts";
 import { findingText } from "../../formats/findings/text.ts";
 import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
 import type { FlagValues } from "./command.ts";
-import type { Output } from "./files.ts";
+import type { Output } from "./output-file.ts";
 import type { Io } from "./io.ts";
 import { INPUT_FLAGS } from "./netlist-io.ts";
 import type { Script } from "./run-script.ts";

@@ -1,5 +1,7 @@
 // Blocking reads and writes on file descriptors. They keep messages in order and give a pipe back-pressure.
 import { readSync, writeSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
+import { Refusal } from "../../lib/diagnostics/finding.ts";
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -15,6 +17,15 @@ export class ClosedPipe extends Error {}
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** A system error, as the user should hear of it. */
+export function refusalFor(action: "read" | "write", file: string, error: unknown): Error {
+  if (error instanceof Refusal || error instanceof ClosedPipe) return error;
+  const { errno, message } = error as NodeJS.ErrnoException;
+  const cause =
+    errorCode(error) === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno ?? 0)?.[1] ?? message);
+  return new Refusal("file", `cannot ${action}: ${cause}`, { file });
 }
 
 /** Another process may have left a shared descriptor non-blocking. */
@@ -39,6 +50,22 @@ export function* readChunks(descriptor: number): Generator<Uint8Array> {
 export function writeFully(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length;) done += retrying(() => writeSync(descriptor, bytes, done));
+}
+
+export function writeStdout(data: string | Uint8Array): void {
+  try {
+    writeFully(STDOUT, data);
+  } catch (error) {
+    throw refusalFor("write", "<stdout>", error);
+  }
+}
+
+export function writeStderr(text: string): void {
+  try {
+    writeFully(STDERR, text);
+  } catch {
+    // There is nowhere left to say why, and the output and the exit status still count.
+  }
 }
 
 /** Gathers small pieces into large writes. */

@@ -1,6 +1,6 @@
 import type { Source } from "../../formats/source.ts";
 import type { Finding } from "../../lib/diagnostics/finding.ts";
-import type { Output } from "../edge/files.ts";
+import type { Output } from "../edge/output-file.ts";
 import { DESIGN_AT_FAULT, Io } from "../edge/io.ts";
 import { BufferedWriter } from "../edge/streams.ts";
 import { AnnouncingSet } from "./announcing-set.ts";
