@@ -25,11 +25,11 @@ export function ruleExplanation(name: string): string {
   const { shared, faulty, clean } = example;
   return [
     text,
-    "In NTK, given",
+    "In NTK, the circuit",
     indented(shared),
-    "this is reported:",
+    "is reported with",
     indented(faulty),
-    "and this is not:",
+    "and clean with",
     indented(clean),
     "",
   ].join("\n");

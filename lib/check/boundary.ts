@@ -3,11 +3,11 @@ import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { isGeneratedName } from "../netlist/names.ts";
 import { canConduct, isInput, isSupply, type Netlist, NONE, otherEnd, PORT } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
-import { inputNodes } from "../netlist/ports.ts";
+import { inputNodes, outputNodes } from "../netlist/ports.ts";
 
 /** Where a design meets the outside. */
 export interface Boundary {
-  /** Inputs and the outputs of blocks, without the supplies. */
+  /** Inputs, input pads and the outputs of blocks, without the supplies. */
   readonly drivers: readonly number[];
   /** By node: 1 for a port that is no input. */
   readonly pins: Uint8Array;
@@ -28,7 +28,7 @@ export function soleNeighbour(netlist: Netlist, node: number): number {
   return neighbour;
 }
 
-/** An input only gates, or ends a chain of pass transistors, or has a clamp that is tied off, as a pad does. */
+/** An input only gates, or ends a chain of pass transistors, or is a pad. */
 function looksLikeInput(netlist: Netlist, node: number): boolean {
   const gates = groupSize(fanoutOf(netlist), node) > 0;
   if (groupSize(channelsOf(netlist), node) === 0) return gates;
@@ -37,6 +37,11 @@ function looksLikeInput(netlist: Netlist, node: number): boolean {
     // A dynamic latch's node also hangs on one transistor, but its subnetwork has a driver.
     return !gates || soleNeighbour(netlist, neighbour) === node;
   }
+  return isInputPad(netlist, node);
+}
+
+/** Whether a node has a clamp that is tied off, and at most a load to pull it. */
+function isInputPad(netlist: Netlist, node: number): boolean {
   const toSupply = members(channelsOf(netlist), node).filter((t) =>
     isSupply(netlist, otherEnd(netlist.transistors, t, node)),
   );
@@ -77,7 +82,8 @@ export function boundaryOf(netlist: Netlist): Boundary {
   const pins = flags.map((bits) => Number(bits === PORT));
   const declared = inputs.concat(netlist.blocks.flatMap((block) => block.outputs));
   if (flags.some((bits, node) => bits & PORT && !isSupply(netlist, node))) {
-    return { drivers: declared, pins, assumedInputs: [], assumedOutputs: [] };
+    const pads = outputNodes(netlist).filter((port) => isInputPad(netlist, port));
+    return { drivers: [...declared, ...pads], pins, assumedInputs: [], assumedOutputs: [] };
   }
 
   const hasName = (node: number): boolean => !isSupply(netlist, node) && !isGeneratedName(netlist.names.of(node));

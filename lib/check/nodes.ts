@@ -32,8 +32,8 @@ function undrivenAnomaly(survey: Survey, node: number, isRead: boolean): Anomaly
 function tiedAnomaly(survey: Survey, node: number, touches: number): Anomaly | undefined {
   const { netlist, constant } = survey;
   const isLoaded = members(channelsOf(netlist), node).some((t) => netlist.transistors.type[t] === D_TYPE);
-  if (isLoaded && (touches & ON_BOTH) === ON_VDD && !(touches & PINNED)) {
-    return ["stuck-node", "can never be 0: it has a load and no pull-down"];
+  if (isLoaded && (touches & ON_BOTH) === ON_VDD) {
+    return [touches & PINNED ? "one-way-node" : "stuck-node", "can never be 0: it has a load and no pull-down"];
   }
   return ["constant-node", `is always ${constant[node] === HIGH ? 1 : 0}`];
 }

@@ -114,6 +114,25 @@ test("two storage nodes of like capacitance share charge, and a bus with a small
   expect([rules(0.1), rules(2)]).toEqual([["charge-sharing"], []]);
 });
 
+test("a pad with a pull-up is not taken for a constant", () => {
+  const { findings } = check(design("> pad y: d pad Vdd pad, n Gnd pad Gnd, d y Vdd y, n pad y Gnd"));
+  expect(findings).toEqual([]);
+});
+
+test("without declared ports, named nodes that look like ports are taken as such, and others are not", () => {
+  const { findings } = check(circuit("s 1 a ; s 1 n7# ; s 1 y ; p 1 a Vdd y ; n 1 n7# y Gnd ; n 1 a y Gnd ;"));
+  expect(findings.filter(({ severity }) => severity !== "warning").map(({ rule, nodes }) => [rule, ...nodes])).toEqual([
+    ["assumed-port", "a"],
+    ["assumed-port", "y"],
+    ["floating-gate", "n7#"],
+  ]);
+});
+
+test("a design without a supply says so, and has no error", () => {
+  const netlist = circuit("i a ; s 1 x ; s 1 y ; n 1 x a y ;");
+  expect(check({ ...netlist, vdd: -1 }).findings.map(({ rule }) => rule)).toEqual(["no-supply", "assumed-port"]);
+});
+
 test("a node that a block drives or reads is in use", () => {
   const netlist = circuit(`i a ; s 1 x ; s 1 z ; s 1 y ; /port 1 ;
     p 1 a Vdd x ; n 1 a x Gnd ; b rom " " u x ; z ; p 1 z Vdd y ; n 1 z y Gnd ;`);
