@@ -1,5 +1,6 @@
 // Traces a node's value back to its sources, in the network's present state.
 import { members } from "../collections/groups.ts";
+import { strongComponents } from "../collections/strong-components.ts";
 import { channelsOf } from "../netlist/adjacency.ts";
 import { MAX_RANK, NONE, otherEnd } from "../netlist/netlist.ts";
 import { degrades, type ModeSolver } from "./mode-solver.ts";
@@ -35,11 +36,26 @@ export interface Explanation {
   readonly neighbours: readonly number[];
 }
 
-/** From the node asked about to an origin of its X, or to a node that depends on the earlier `loopsTo`. */
+/** From the node asked about to an origin of its X, or to a loop and around it. */
 export interface Trail {
   readonly origin: number;
-  readonly steps: readonly Explanation[];
-  readonly loopsTo?: number;
+  readonly isLoop: boolean;
+  steps(): Explanation[];
+}
+
+/** The first node of each loop whose X depends on nothing outside it. Resetting any other loop would not last. */
+function closedLoops(explanations: readonly Explanation[]): number[] {
+  const indexOf = new Map(explanations.map(({ node }, index) => [node, index]));
+  const suspectsOf = (index: number): number[] =>
+    explanations[index].suspects.map((node) => indexOf.get(node) as number);
+  const firsts: number[] = [];
+  for (const component of strongComponents(explanations.length, [0], suspectsOf)) {
+    const inside = new Set(component);
+    const suspects = component.flatMap(suspectsOf);
+    if (suspects.length > 0 && suspects.every((suspect) => inside.has(suspect)))
+      firsts.push(component.reduce((a, b) => Math.min(a, b)));
+  }
+  return firsts.sort((a, b) => a - b).map((index) => explanations[index].node);
 }
 
 export class Tracer {
@@ -49,26 +65,30 @@ export class Tracer {
     this.solver = network.solver();
   }
 
-  /** The shortest trail to each origin, nearest first. With no origin, the X keeps itself alive in a loop. */
+  /** The shortest trail to each origin, nearest first, and then to each loop that keeps an X alive by itself. */
   trails(start: number): Trail[] {
     const reached = new Map([[start, { from: NONE, explanation: this.explain(start) }]]);
-    const origins: number[] = [];
     for (const [node, { explanation }] of reached) {
-      if (explanation.reason !== "inherited") origins.push(node);
       for (const suspect of explanation.suspects) {
         if (!reached.has(suspect)) reached.set(suspect, { from: node, explanation: this.explain(suspect) });
       }
     }
-    if (origins.length === 0) return [this.loopFrom(start)];
-    return origins.map((origin) => ({
-      origin,
-      // Few of the trails are read, and each may be long.
-      get steps() {
-        const steps: Explanation[] = [];
-        for (let at = reached.get(origin); at; at = reached.get(at.from)) steps.push(at.explanation);
-        return steps.reverse();
-      },
-    }));
+    const stepsTo = (node: number): Explanation[] => {
+      const steps: Explanation[] = [];
+      for (let at = reached.get(node); at; at = reached.get(at.from)) steps.push(at.explanation);
+      return steps.reverse();
+    };
+    const explanations = [...reached.values()].map(({ explanation }) => explanation);
+    const origins = explanations.filter(({ reason }) => reason !== "inherited");
+    // Few of the trails are read, and each may be long.
+    return [
+      ...origins.map(({ node }) => ({ origin: node, isLoop: false, steps: () => stepsTo(node) })),
+      ...closedLoops(explanations).map((node) => ({
+        origin: node,
+        isLoop: true,
+        steps: () => [...stepsTo(node), ...this.stepsAround(node).slice(1)],
+      })),
+    ];
   }
 
   explain(node: number): Explanation {
@@ -84,15 +104,15 @@ export class Tracer {
     return { node, reason, paths, suspects: reason === "inherited" ? [...suspects] : [], neighbours };
   }
 
-  private loopFrom(start: number): Trail {
+  /** From `start` until a node depends on an earlier one. */
+  private stepsAround(start: number): Explanation[] {
     const steps = new Map<number, Explanation>();
-    let node = start;
-    while (!steps.has(node)) {
+    for (let node = start; !steps.has(node);) {
       const explanation = this.explain(node);
       steps.set(node, explanation);
       node = explanation.suspects.find((suspect) => steps.has(suspect)) ?? explanation.suspects[0];
     }
-    return { origin: node, steps: [...steps.values()], loopsTo: node };
+    return [...steps.values()];
   }
 
   private reasonFor(node: number, paths: readonly Path[], suspects: ReadonlySet<number>): Reason {

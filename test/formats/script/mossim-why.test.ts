@@ -51,6 +51,13 @@ test("why ignores an X that does not matter", async () => {
   expect(printed.match(/\w+(?= is X)/g)).toEqual(["out", "c"]);
 });
 
+test("why passes a latch that only inherits its X, and names the loop that feeds it", async () => {
+  const source = storage("p q") + inverter("p", "q") + inverter("q", "p");
+  const latch = storage("out bar") + nor("bar", "p", "out") + nor("out", "q", "bar");
+  const printed = await simulator(source + latch)("phase ;; why out");
+  expect(printed.match(/(?<=feedback loop through )\w+/g)).toEqual(["p"]);
+});
+
 test("a long trail is shortened, and keeps its origin", async () => {
   const stages = Array.from({ length: 3000 }, (_, at) => `s 1 n${at + 1} ; ${inverter(`n${at}`, `n${at + 1}`)}`);
   const lines = (await simulator(`i n0 ; ${stages.join("")}`)("phase ;; why n3000")).split("\n");
@@ -70,7 +77,7 @@ test("in any stable network, a 0 or 1 has one path and an X has both, and every 
         const { paths, suspects } = tracer.explain(node);
         expect(paths.map(({ value }) => value)).toEqual(network.value(node) === 2 ? [1, 0] : [network.value(node)]);
         expect(suspects.filter((suspect) => network.value(suspect) !== 2)).toEqual([]);
-        expect(tracer.trails(node)[0].steps[0].node).toBe(node);
+        expect(tracer.trails(node)[0].steps()[0].node).toBe(node);
       }
     }),
   );

@@ -117,7 +117,7 @@ function* traceLines(narrator: Narrator, tracer: Tracer, node: number): Generato
   const trails = tracer.trails(node);
   const told = new Set<number>();
   for (const trail of trails.slice(0, MOST_TRAILS)) {
-    const steps = trail.steps.filter((step) => !told.has(step.node));
+    const steps = trail.steps().filter((step) => !told.has(step.node));
     const skipped = steps.length > MOST_STEPS ? steps.splice(MOST_STEPS / 2, steps.length - MOST_STEPS) : [];
     for (const [index, step] of steps.entries()) {
       if (skipped.length > 0 && index === MOST_STEPS / 2)
@@ -125,8 +125,8 @@ function* traceLines(narrator: Narrator, tracer: Tracer, node: number): Generato
       told.add(step.node);
       yield* narrator.lines(step);
     }
-    if (trail.loopsTo !== undefined) {
-      yield `The X keeps itself alive in a feedback loop through ${narrator.name(trail.loopsTo)}: reset the circuit, or force that node for a phase.`;
+    if (trail.isLoop) {
+      yield `The X keeps itself alive in a feedback loop through ${narrator.name(trail.origin)}: reset the circuit, or force that node for a phase.`;
     }
   }
   const others = trails.slice(MOST_TRAILS).map(({ origin }) => narrator.name(origin));
