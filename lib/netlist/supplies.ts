@@ -14,8 +14,9 @@ export interface SupplyNames {
 
 const RAILS: readonly Rail[] = ["vdd", "gnd"];
 export const SUPPLY_NAMES = { vdd: "Vdd", gnd: "Gnd" };
-const USUAL_VDD = /^(?:[ad]?v(?:dd|cc)(?:[ad]\d?|io)?|vpwr|vdpwr|vapwr|vpb|kapwr|lowlvpwr|vpwrin)!?$/i;
-const USUAL_GND = /^(?:[ad]?(?:vss|gnd)(?:[ad]\d?|io)?|vgnd|vnb)!?$/i;
+// A global name may go on as it likes (VDDARRAY!); a local one may not, since vdd_ok is a signal.
+const USUAL_VDD = /^(?:(?:[ad]|io)?v(?:dd|cc)(?:[ad]\d?|io|\w+!)?|v[ad]?pwr|vpb|vnw|kapwr|lowlvpwr|vpwrin)!?$/i;
+const USUAL_GND = /^(?:(?:[ad]|io)?(?:vss|gnd)(?:[ad]\d?|io|\w+!)?|vgnd|vnb|vpw)!?$/i;
 const LONGEST_USUAL_NAME = "lowlvpwr".length;
 
 /** The supply that a name usually stands for. Within an instance only a global name, ending in "!", counts. */

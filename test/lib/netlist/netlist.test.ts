@@ -3,6 +3,7 @@ import { members } from "../../../lib/collections/groups.ts";
 import { partitionOf } from "../../../lib/netlist/partition.ts";
 import { inputNodes, withPortInputs } from "../../../lib/netlist/ports.ts";
 import { shapesOf } from "../../../lib/netlist/shapes.ts";
+import { usualRail } from "../../../lib/netlist/supplies.ts";
 import { circuit, transistorLines } from "../../support/netlists.ts";
 
 const inverter = (a, y) => `s 1 ${y} ; p 1 ${a} Vdd ${y} ; n 1 ${a} ${y} Gnd ;`;
@@ -26,6 +27,14 @@ test("supplies are joined under their usual names, which stay as aliases", () =>
   const netlist = circuit("s 1 VPWR ; s 1 vssd1 ; s 1 u1/vdd ; n 1 u1/vdd VPWR vssd1 ;");
   expect(transistorLines(netlist)).toEqual(["n u1/vdd Vdd Gnd"]);
   expect(netlist.names.allOf(netlist.vdd)).toEqual(["Vdd", "VPWR"]);
+});
+
+test.each([
+  ["vdd", "vdd! VCC vccd1 AVDD iovdd VDDIO VPWR VDPWR VNW VDDARRAY! u1/vdd!"],
+  ["gnd", "GND vss vssa2 DGND IOVSS VGND VNB VPW gnd_core!"],
+  [undefined, "vdd_ok VDDARRAY gnd2 u1/vdd nvdd clk!"],
+])("the usual names of %s are %s", (rail, names) => {
+  for (const name of names.split(" ")) expect([name, usualRail(name)]).toEqual([name, rail]);
 });
 
 test.each([
