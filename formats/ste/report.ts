@@ -18,6 +18,7 @@ export interface ProofReport {
 }
 
 const MOST_JSON_SOURCES = 1000;
+const MOST_LISTED_ADDITIONS = 24;
 const SOURCE_WORDING: Record<UnknownKind, string> = {
   input: "inputs that no given drives",
   state: "stored values that no given sets",
@@ -70,11 +71,15 @@ function detailLines(result: ProofReport["assertions"][number]): string[] {
   const lines = statement?.split("\n") ?? [];
   if (setting) lines.push(setting);
   if (repetitions !== undefined) lines.push(`each repeat is taken ${counted(repetitions, "time")}`);
+  if (result.path) lines.push(`the path is ${result.path.join(" -> ")}`);
   if (condition && Object.keys(counterexample).length > 0)
     lines.push(
       condition[0]?.length ? `${verdict} exactly when ${conditionText(condition)}` : `${verdict} for all values`,
     );
-  return [...lines, ...sourceLines(sources)];
+  const added = (result.added ?? []).map(({ nodes, time }) => `${nodes} at ${time}`);
+  const additions = added.length > 0 ? [`added variables for ${listed(added, MOST_LISTED_ADDITIONS)}`] : [];
+  const basis = (result.basis ?? []).map(({ kind, text }) => `${kind}: ${text}`);
+  return [...lines, ...sourceLines(sources), ...additions, ...basis];
 }
 
 export function resultText(result: ProofReport["assertions"][number]): string {

@@ -29,6 +29,17 @@ export interface BddOptions {
   readonly collectionInterval?: number;
 }
 
+/** What expressions are built with. Its functions are numbers, of which TRUE, FALSE and `not` mean the same. */
+export interface Logic {
+  variable(variable: number): number;
+  and(f: number, g: number): number;
+  or(f: number, g: number): number;
+  xor(f: number, g: number): number;
+  ite(f: number, then: number, otherwise: number): number;
+  /** The variables that are 1 in an assignment that satisfies `f`, if there is one. */
+  solution(f: number): Set<number> | undefined;
+}
+
 export function not(f: number): number {
   return f ^ 1;
 }
@@ -37,7 +48,7 @@ export function not(f: number): number {
  * Reduced ordered BDDs with complement edges. No operation frees a node: only `collecting` and `reordering` do, and
  * they free only what was made inside them. So whatever a caller holds survives any call that it makes.
  */
-export class Bdd {
+export class Bdd implements Logic {
   private readonly table: NodeTable;
   private readonly collectionInterval: number;
   private readonly variableAt: number[] = [];
@@ -68,6 +79,18 @@ export class Bdd {
   variable(variable: number): number {
     if (!this.explicitOrder) while (this.numbered < variable) this.place(this.numbered++);
     return this.table.make(this.place(variable), FALSE, TRUE);
+  }
+
+  /** Puts variables at the root, or below all others. Any that has a place already keeps it. */
+  introduce(variables: readonly number[], end: "root" | "leaves"): void {
+    const old = [...this.variableAt];
+    for (const variable of variables) this.place(variable);
+    const added = this.variableAt.length - old.length;
+    if (end === "leaves" || added === 0) return;
+    this.variableAt.splice(0, old.length);
+    for (const variable of old) this.variableAt.push(variable);
+    this.variableAt.forEach((variable, level) => this.levelOf.set(variable, level));
+    this.table.relabel(old.map((_, level) => level + added));
   }
 
   /** The variable that `f`, which is not constant, tests first. */
@@ -170,6 +193,10 @@ export class Bdd {
     return ones;
   }
 
+  solution(f: number): Set<number> | undefined {
+    return f === FALSE ? undefined : this.witness(f);
+  }
+
   evaluate(f: number, ones: ReadonlySet<number>): boolean {
     while (f > FALSE) f = ones.has(this.topVariable(f)) ? this.high(f) : this.low(f);
     return f === TRUE;
@@ -198,11 +225,11 @@ export class Bdd {
    * Runs `work` with dynamic reordering. Whenever the graph outgrows a bound, the work is abandoned, the variables
    * are sifted to suit what it had built, and it starts again with a higher bound. So `work` must be repeatable.
    */
-  reordering<Result>(work: () => Result): Result {
+  reordering<Result>(work: () => Result, firstBound = FIRST_REORDERING): Result {
     const { table } = this;
     const { limit } = table;
     const era = ++table.era;
-    for (let bound = table.count + FIRST_REORDERING; ; bound *= 2) {
+    for (let bound = table.count + firstBound; ; bound *= 2) {
       table.limit = Math.min(bound, limit);
       try {
         return work();

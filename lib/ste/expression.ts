@@ -1,5 +1,5 @@
 // Verilog's rules for sizes: an operand is widened to its context, unless its operator leaves it self-determined.
-import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { FALSE, type Logic, not, TRUE } from "../bdd/bdd.ts";
 import * as words from "../bdd/words.ts";
 import type { Word } from "../bdd/words.ts";
 import { memoized } from "../collections/memo.ts";
@@ -42,7 +42,7 @@ export class ExpressionEvaluator {
   /** For a division, when its divisor was zero in each context in which it has been evaluated. */
   private readonly divisors = memoized<Expression, Set<number>>(() => new Set());
 
-  constructor(private readonly bdd: Bdd) {}
+  constructor(private readonly bdd: Logic) {}
 
   /** The value that an assignment to `width` bits would store. */
   assigned(expression: Expression, width: number): Word {

@@ -1,5 +1,5 @@
 // Symbolic indexing (paper 008, 8.2): a name with an index stands for a different node under each value of it.
-import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { FALSE, type Logic, not, TRUE } from "../bdd/bdd.ts";
 import type { Word } from "../bdd/words.ts";
 import { Refusal } from "../diagnostics/finding.ts";
 import { didYouMean } from "../diagnostics/wording.ts";
@@ -23,7 +23,7 @@ export function findNodes(netlist: Netlist, name: string): readonly number[] | u
 }
 
 /** Each value that `word` can take where `care` holds, with the condition, within `within`, under which it does. */
-function* casesOf(bdd: Bdd, word: Word, within: number, care: number): Generator<[bigint, number]> {
+function* casesOf(bdd: Logic, word: Word, within: number, care: number): Generator<[bigint, number]> {
   const open: [number, bigint, number][] = [[word.length, 0n, within]];
   for (let next = open.pop(); next; next = open.pop()) {
     const [bits, value, condition] = next;
@@ -39,7 +39,7 @@ function* casesOf(bdd: Bdd, word: Word, within: number, care: number): Generator
 /** What a name stands for, wherever `care` holds. Every selection has the same number of nodes. */
 export function selectionsOf(
   netlist: Netlist,
-  bdd: Bdd,
+  bdd: Logic,
   evaluator: ExpressionEvaluator,
   { parts, position }: NodeName,
   care: number,

@@ -1,12 +1,12 @@
 // An assertion with its names resolved and its expressions evaluated: what the trajectory is run against.
-import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { FALSE, type Logic, not, TRUE } from "../bdd/bdd.ts";
 import { type FilePosition, Refusal } from "../diagnostics/finding.ts";
 import type { Netlist } from "../netlist/netlist.ts";
 import { ExpressionEvaluator } from "./expression.ts";
 import { selectionsOf } from "./node-selection.ts";
 import { both, type Rails, UNKNOWN } from "./rails.ts";
 import { type Assertion, type Claim, type Expression, mapStretches, type Stages } from "./specification.ts";
-import type { Stretch, Variable } from "./specification.ts";
+import { type Graph, mapGraph, type Stretch, type Variable } from "./specification.ts";
 import { valuesOf } from "./variables.ts";
 
 const MAX_ENTRIES = 2 ** 24;
@@ -36,6 +36,7 @@ export interface Obligation {
   /** The assignments that count. */
   readonly assumption: number;
   readonly stages: Stages<Task>;
+  readonly graph?: Graph<Task>;
   /** Where expectations stand that apply under no assignment that counts. */
   readonly idle: readonly FilePosition[];
   readonly expectsSomething: boolean;
@@ -50,7 +51,7 @@ class Elaboration {
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly bdd: Bdd,
+    private readonly bdd: Logic,
     private readonly assertion: Assertion,
   ) {
     this.evaluator = new ExpressionEvaluator(bdd);
@@ -120,21 +121,27 @@ class Elaboration {
   }
 
   private requireDefined(expression: Expression, care: number, position: FilePosition): void {
-    const zero = this.bdd.and(care, this.evaluator.undefinedWhen(expression));
-    if (zero === FALSE) return;
-    const values = Object.entries(valuesOf(this.assertion.variables, this.bdd.witness(zero)));
+    const zero = this.bdd.solution(this.bdd.and(care, this.evaluator.undefinedWhen(expression)));
+    if (!zero) return;
+    const values = Object.entries(valuesOf(this.assertion.variables, zero));
     const when = values.length > 0 ? ` when ${values.map((pair) => pair.join(" = ")).join(", ")}` : "";
     throw new Refusal("ste-division", `this divides by zero${when}; exclude that with "when" or "assume"`, position);
   }
 }
 
-export function obligationOf(netlist: Netlist, bdd: Bdd, assertion: Assertion): Obligation {
+export function obligationOf(netlist: Netlist, bdd: Logic, assertion: Assertion): Obligation {
   const elaboration = new Elaboration(netlist, bdd, assertion);
   const stages = mapStretches(assertion.stages, (stretch) => elaboration.task(stretch));
+  const graph = assertion.graph && mapGraph(assertion.graph, (stretch) => elaboration.task(stretch));
   const { assumption, applies } = elaboration;
   const idle = [...applies.keys()].filter((position) => !applies.get(position));
   const { timing, stepLimit } = assertion;
-  return { timing, stepLimit, assumption, stages, idle, expectsSomething: idle.length < applies.size };
+  return { timing, stepLimit, assumption, stages, graph, idle, expectsSomething: idle.length < applies.size };
+}
+
+export function mapTasks(obligation: Obligation, transform: (task: Task) => Task): Obligation {
+  const { stages, graph } = obligation;
+  return { ...obligation, stages: mapStretches(stages, transform), graph: graph && mapGraph(graph, transform) };
 }
 
 /** The task with every value of its antecedent and its consequents transformed. */

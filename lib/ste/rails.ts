@@ -1,4 +1,4 @@
-import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { FALSE, type Logic, not, TRUE } from "../bdd/bdd.ts";
 import { HIGH, LOW, X } from "../sim/values.ts";
 
 /** A symbolic ternary value: the assignments under which a node may be 1, and may be 0. */
@@ -24,12 +24,21 @@ export function scalarOf({ high, low }: Rails): number {
   return high === low ? X : high === TRUE ? HIGH : LOW;
 }
 
+/** The assignments under which a value is X. */
+export function unknownWhen(bdd: Logic, { high, low }: Rails): number {
+  return bdd.and(high, low);
+}
+
+export function mapRails({ high, low }: Rails, transform: (rail: number) => number): Rails {
+  return { high: transform(high), low: transform(low) };
+}
+
 /** The value that is both. Neither rail holds where they contradict each other. */
-export function both(bdd: Bdd, a: Rails, b: Rails): Rails {
+export function both(bdd: Logic, a: Rails, b: Rails): Rails {
   return { high: bdd.and(a.high, b.high), low: bdd.and(a.low, b.low) };
 }
 
 /** The value that may be either. */
-export function either(bdd: Bdd, a: Rails, b: Rails): Rails {
+export function either(bdd: Logic, a: Rails, b: Rails): Rails {
   return { high: bdd.or(a.high, b.high), low: bdd.or(a.low, b.low) };
 }

@@ -74,6 +74,22 @@ export interface Repeat<Leaf> {
 
 export type Stages<Leaf> = readonly (Leaf | Repeat<Leaf>)[];
 
+/** Stretches that may follow each other in many ways (paper 012). Every state can be reached from a start. */
+export interface Graph<Leaf> {
+  readonly states: readonly { readonly name: string; readonly leaf: Leaf; readonly next: readonly number[] }[];
+  readonly starts: readonly number[];
+}
+
+/** A way to prove an assertion with X in place of some of its variables. It does not change the meaning. */
+export interface Indexing {
+  readonly position: FilePosition;
+  readonly targets: readonly Variable[];
+  /** The parts of the user's relation (paper 015). If there are none, it is derived (paper 014). */
+  readonly relation: readonly Expression[];
+  /** The variables that only the relation mentions. */
+  readonly indices: readonly Variable[];
+}
+
 export interface Assertion {
   readonly name: string;
   readonly position: FilePosition;
@@ -84,7 +100,22 @@ export interface Assertion {
   readonly variables: readonly Variable[];
   /** Only assignments that satisfy all of these count. */
   readonly assumptions: readonly Expression[];
+  /** Empty if there is a graph. */
   readonly stages: Stages<Stretch>;
+  readonly graph?: Graph<Stretch>;
+  readonly indexing?: Indexing;
+}
+
+export function mapGraph<From, To>({ states, starts }: Graph<From>, transform: (leaf: From) => To): Graph<To> {
+  return { starts, states: states.map((state) => ({ ...state, leaf: transform(state.leaf) })) };
+}
+
+/** Each stretch once, whether they form stages or a graph. */
+export function leavesOf<Leaf extends { kind: "stretch" }>(whole: {
+  readonly stages: Stages<Leaf>;
+  readonly graph?: Graph<Leaf>;
+}): Leaf[] {
+  return whole.graph?.states.map(({ leaf }) => leaf) ?? unrolled(whole.stages);
 }
 
 export function mapStretches<From extends { kind: "stretch" }, To>(

@@ -10,7 +10,7 @@ import { inputNodes } from "../netlist/ports.ts";
 import { FIRST_OWN_SLOT, readersOf, type Shape, type Shapes, shapesOf } from "../netlist/shapes.ts";
 import { flowOrderOf } from "./flow-order.ts";
 import { forcedShape } from "./forced-shape.ts";
-import { both, either, type Rails, UNKNOWN } from "./rails.ts";
+import { both, either, type Rails, UNKNOWN, unknownWhen } from "./rails.ts";
 
 export { type Rails, UNKNOWN };
 
@@ -22,6 +22,12 @@ export interface Seen {
   one: number;
   zero: number;
   unknown: number;
+}
+
+/** The assignments under which a constraint on a storage node met the opposite value, and under which it met X. */
+export interface Audit {
+  readonly clash: number;
+  readonly assumed: number;
 }
 
 const GND_AND_VDD_RAILS = [FALSE, TRUE, TRUE, FALSE];
@@ -44,6 +50,8 @@ export class SymbolicNetwork {
   conflict = FALSE;
   /** The node at which that first happened. */
   firstClash?: number;
+  /** If set, it gathers how each constrained storage node fares. */
+  audits?: Map<number, Audit>;
   private readonly rails: NetworkState;
   private readonly shapes: Shapes;
   private readonly readers: Groups;
@@ -75,6 +83,7 @@ export class SymbolicNetwork {
   readonly roots: Roots = (keep) => {
     keep(this.conflict);
     for (const f of this.rails) keep(f);
+    for (const audit of this.audits?.values() ?? []) Object.values(audit).forEach((f) => keep(f));
     for (let at = 0; at < this.pending.length; at++) if (at % 3 > 0) keep(this.pending[at]);
     for (const { high, low } of this.constraints.values()) {
       keep(high);
@@ -187,6 +196,20 @@ export class SymbolicNetwork {
     waiting.forEach((isWaiting, subnetwork) => isWaiting === 1 && this.stale.add(subnetwork));
   }
 
+  /** What the next step would make of these storage nodes, were they not constrained. */
+  computed(nodes: readonly number[]): Map<number, Rails> {
+    const { pending } = this;
+    const { subnetworkOf } = partitionOf(this.netlist);
+    const withForces = this.subnetworksWithForces();
+    const values = new Map(nodes.map((node) => [node, this.railsOf(node)]));
+    for (const subnetwork of new Set(nodes.map((node) => subnetworkOf[node])))
+      this.evaluateSubnetwork(subnetwork, withForces);
+    for (let at = 0; at < pending.length; at += 3)
+      if (values.has(pending[at])) values.set(pending[at], { high: pending[at + 1], low: pending[at + 2] });
+    pending.length = 0;
+    return values;
+  }
+
   snapshot(): NetworkState {
     return this.rails.slice();
   }
@@ -296,6 +319,11 @@ export class SymbolicNetwork {
     const { bdd } = this;
     const { high, low } = both(bdd, value, constraint);
     const clash = not(bdd.or(high, low));
+    if (this.audits && !isInput(this.netlist, node) && !this.forced.has(node)) {
+      const before = this.audits.get(node) ?? { clash: FALSE, assumed: FALSE };
+      const assumed = bdd.and(unknownWhen(bdd, value), not(unknownWhen(bdd, constraint)));
+      this.audits.set(node, { clash: bdd.or(before.clash, clash), assumed: bdd.or(before.assumed, assumed) });
+    }
     if (clash === FALSE) return { high, low };
     this.conflict = bdd.or(this.conflict, clash);
     this.firstClash ??= node;

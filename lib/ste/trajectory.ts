@@ -23,7 +23,7 @@ export interface MissGroup {
   readonly misses: Miss[];
 }
 
-/** Called when a time has been simulated. It must keep no BDD that it makes. */
+/** Called when a time has been simulated. Any BDD that it keeps must be among the `observerRoots`. */
 export type Observer = (trajectory: Trajectory, task: Task, timeInTask: number) => void;
 
 const NOTHING: ReadonlyMap<number, Rails> = new Map();
@@ -37,6 +37,8 @@ export class Trajectory {
   time = 0;
   /** The conflicts that arose within an iteration. They rule out no run that skips it. */
   repeatedConflict = FALSE;
+  /** Names what an observer keeps of the BDDs that it makes. */
+  observerRoots?: Roots;
   /** For each iteration that is under way: what covers the states before a repetition, and the conflicts before all. */
   private readonly iterations: { invariant: NetworkState; conflict: number }[] = [];
 
@@ -51,6 +53,7 @@ export class Trajectory {
 
   readonly roots: Roots = (keep) => {
     this.network.roots(keep);
+    this.observerRoots?.(keep);
     keep(this.repeatedConflict);
     for (const { invariant, conflict } of this.iterations) {
       for (const f of invariant) keep(f);

@@ -14,3 +14,21 @@ export function valuesOf(variables: readonly Variable[], ones: ReadonlySet<numbe
     variables.map(({ name, bits }) => [name, bits.reduce((text, bit) => `${Number(ones.has(bit))}${text}`, "")]),
   );
 }
+
+/** Numbers for BDD variables that a proof adds. They are the same in every attempt, so they keep a sifted order. */
+export class FreshVariables {
+  private next: number;
+
+  constructor(taken: readonly Variable[]) {
+    this.next = taken.flatMap(({ bits }) => bits).reduce((most, bit) => Math.max(most, bit + 1), 0);
+  }
+
+  take(count: number): number[] {
+    return Array.from({ length: count }, () => this.next++);
+  }
+}
+
+/** The BDD variables of the givens' `exists`. */
+export function chosenBits(variables: readonly Variable[]): number[] {
+  return variables.flatMap(({ existsIn, bits }) => (existsIn === "given" ? bits : []));
+}
