@@ -28,6 +28,18 @@ async function compileKernel(folder) {
   writeFileSync(target, `${heading}export const KERNEL =\n  "${binary.toString("base64")}";\n`);
 }
 
+/** yargs lays out help with cliui, whose ES module breaks lines inside words. Its CommonJS twin does not, and loads lazily. */
+const wholeWordHelp = {
+  name: "whole-word-help",
+  setup(build) {
+    build.onResolve({ filter: /^cliui$/, namespace: "file" }, ({ path }) => ({ path, namespace: "lazy" }));
+    build.onLoad({ filter: /^/, namespace: "lazy" }, () => ({
+      contents: 'export default (options) => require("cliui")(options);',
+      resolveDir: "node_modules/yargs",
+    }));
+  },
+};
+
 await compileKernel("lib/sim/fast");
 rmSync("dist", { recursive: true, force: true });
 await build({
@@ -35,6 +47,7 @@ await build({
   entryNames: "[name]",
   // It has a native binary, so it is installed beside the bundle and not in it.
   external: ["esbuild"],
+  plugins: [wholeWordHelp],
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,

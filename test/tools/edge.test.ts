@@ -48,6 +48,12 @@ test("every command has help with an example", () => {
   }
 });
 
+test("help fits 80 columns, and breaks lines between words", () => {
+  const { stdout } = moskit(["--help"]);
+  expect(stdout.split("\n").filter((line) => line.length > 80)).toEqual([]);
+  expect(stdout.replace(/\s+/g, " ")).toContain("or a layout and a netlist, are the same circuit");
+});
+
 test("a closed pipe ends a command quietly", () => {
   const input = `${Array.from({ length: 50_000 }, (_, index) => `i n${index} ;`).join("\n")} .`;
   const { status, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", 'node "$0" convert | head -1', MOSKIT], {

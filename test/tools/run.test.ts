@@ -37,6 +37,11 @@ test("a failing stage shows its findings, and does not stop the others", () => {
   expect([testsuites["@_tests"], testsuites["@_failures"]]).toEqual(["5", "1"]);
 });
 
+test("stages that fail alike each say so", () => {
+  const { stages } = run({}, "chip.cif", "--sim", "missing.src", "--ste", "missing.ste");
+  expect(stages.slice(-2).map(({ findings }) => findings[0].position.file)).toEqual(["missing.src", "missing.ste"]);
+});
+
 test("without a netlist the later stages are skipped", () => {
   const { status, statuses } = run({ "chip.cif": "DS 1; L NP;" }, ...ALL);
   expect([status, ...statuses]).toEqual([2, "extract 2", "assign null", "check null", "simulate null", "prove null"]);

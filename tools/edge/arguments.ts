@@ -5,7 +5,9 @@ import type { Command, Flags, FlagValues } from "./command.ts";
 // It comes from the build.
 declare const VERSION: string;
 
-const HELP_WIDTH = 100;
+const WIDEST_HELP = 100;
+/** For a pipe, whose reader is often a pager or `head` on such a terminal. */
+const USUAL_COLUMNS = 80;
 
 const DEPS_FLAG = {
   deps: { type: "string", implies: "output", describe: "Write make rules here that name every file read" },
@@ -17,7 +19,7 @@ export function parserFor(words: readonly string[], program: string): Argv {
     .locale("en")
     .version(VERSION)
     .alias("help", "h")
-    .wrap(Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH))
+    .wrap(Math.min(WIDEST_HELP, process.stdout.columns || USUAL_COLUMNS))
     .parserConfiguration({
       "parse-positional-numbers": false,
       "camel-case-expansion": false,

@@ -83,11 +83,11 @@ export class Pipeline {
       const memory = await this.refreshed(before, stage, upstream, signal);
       if (!memory) return undefined;
       this.memories.set(key, memory);
-      if (stage.name === "extract" || stage.name === "assign") upstream = memory;
 
       // An error that travels with the netlist is reported by every later tool; show it once.
       const findings = without(memory.result.findings, earlier);
-      earlier = [...earlier, ...findings];
+      if (stage.name === "extract" || stage.name === "assign")
+        [upstream, earlier] = [memory, [...earlier, ...findings]];
       const last = this.shown.get(key);
       const { status, summary } = memory.result;
       return {
