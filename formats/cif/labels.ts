@@ -2,6 +2,8 @@ import type { Label } from "../../lib/layout/layout.ts";
 
 const QUOTED = /^(["'])((?:\\.|(?!\1)[^\\])*)\1(?=\s|$)/;
 const NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
+/** Nearly every label: a word, two whole numbers, and a layer or a height. */
+const USUAL_LABEL = /^([^\s"']+) (-?\d{1,12})[ ,](-?\d{1,12}) (?:([A-Z]\w*)|\d+\.?\d*)$/;
 
 const unescaped = (text: string): string => text.replace(/\\(.)/g, "$1");
 
@@ -16,6 +18,11 @@ export function nameIn(text: string): string {
  * height (KLayout, which means the current layer). Undefined if the text is no label.
  */
 export function labelIn(text: string, hasBox: boolean, currentLayer: string, scale: number): Label | undefined {
+  const usual = hasBox || currentLayer === "" ? null : USUAL_LABEL.exec(text);
+  if (usual) {
+    const layer = usual[4] ?? currentLayer;
+    return { text: usual[1], layer, loose: false, x: scale * Number(usual[2]), y: scale * Number(usual[3]) };
+  }
   const quoted = QUOTED.exec(text);
   const first = quoted?.[0] ?? text.split(/\s/, 1)[0];
   const fields = text.slice(first.length).match(/[^\s,]+/g) ?? [];

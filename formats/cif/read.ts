@@ -1,9 +1,9 @@
 // CIF 2.0, as in Mead and Conway, "Introduction to VLSI Systems", section 4.5, with the extensions in common use.
 import type { Severity } from "../../lib/diagnostics/finding.ts";
 import { boxOutline, transformedOutline } from "../../lib/layout/convex.ts";
-import { TOO_INTRICATE } from "../../lib/layout/draft.ts";
+import { type BoxList, TOO_INTRICATE } from "../../lib/layout/draft.ts";
 import { circle } from "../../lib/layout/figures.ts";
-import type { Boxes, Layout } from "../../lib/layout/layout.ts";
+import type { Layout } from "../../lib/layout/layout.ts";
 import { composed, IDENTITY, rotation, type Transform } from "../../lib/layout/transform.ts";
 import { type Host, positionAt, type Source, textOf } from "../source.ts";
 import { labelIn, nameIn } from "./labels.ts";
@@ -29,7 +29,7 @@ class CifReader {
   private layer = "";
   private layerOutsideSymbols = "";
   /** The current symbol's boxes on the current layer, once one is drawn. */
-  private boxes: Boxes | undefined;
+  private boxes: BoxList | undefined;
   private instanceName: string | undefined;
   private wireEnds: (typeof WIRE_ENDS)[number] | undefined;
   private commandStart = 0;
@@ -115,7 +115,7 @@ class CifReader {
       this.symbol.addConvex(this.drawingLayer(), transformedOutline(box, { ...this.rotation(), dx: x, dy: y }));
     } else if (halfLength > 0 && halfWidth > 0) {
       this.boxes ??= this.symbol.boxesOn(this.drawingLayer());
-      this.boxes.push(x - halfLength, y - halfWidth, x + halfLength, y + halfWidth);
+      this.boxes.add(x - halfLength, y - halfWidth, x + halfLength, y + halfWidth);
     }
   }
 

@@ -79,10 +79,9 @@ export class CifScanner {
   }
 
   match(sticky: RegExp): string {
-    sticky.lastIndex = this.index;
-    const matched = sticky.exec(this.text)?.[0] ?? "";
-    this.index += matched.length;
-    return matched;
+    const start = (sticky.lastIndex = this.index);
+    if (sticky.test(this.text)) this.index = sticky.lastIndex;
+    return this.text.slice(start, this.index);
   }
 
   private peekCode(): number {

@@ -1,5 +1,6 @@
 import { transformedOutline, boxOutline } from "../../lib/layout/convex.ts";
 import { Draft, guessedTop, Linker, type Reference } from "../../lib/layout/draft.ts";
+import { ownSize } from "../../lib/layout/hierarchy.ts";
 import { BOX_STRIDE, type Cell, type Instance, type Layout } from "../../lib/layout/layout.ts";
 import { applied, composed, IDENTITY } from "../../lib/layout/transform.ts";
 import type { CifScanner } from "./scanner.ts";
@@ -46,7 +47,7 @@ export class SymbolTable {
     );
     const main = linker.link(this.main);
     const cells = this.all.map((symbol) => linker.link(symbol));
-    const drawsNothing = main.layers.size + this.main.outlines.size + main.labels.length === 0;
+    const drawsNothing = ownSize(main) === main.instances.length;
     // The usual file ends in one call, and the labels of the symbol that it calls are the design's ports.
     if (drawsNothing && main.instances.length === 1) return { cells, top: inPlace(main.instances[0]) };
     if (drawsNothing && main.instances.length === 0 && cells.length > 0) return { cells, ...guessedTop(cells) };
@@ -81,14 +82,9 @@ function inPlace({ cell, transform }: Instance): Cell {
   }
   for (const [layer, outlines] of cell.outlines ?? [])
     for (const outline of outlines) moved.addConvex(layer, transformedOutline(outline, transform));
-  return {
-    name: cell.name,
-    layers: moved.layers,
-    outlines: moved.outlines,
-    labels: cell.labels.map((label) => {
-      const [x, y] = applied(transform, label.x, label.y);
-      return { ...label, x, y };
-    }),
-    instances: cell.instances.map((instance) => ({ ...instance, transform: composed(instance.transform, transform) })),
-  };
+  for (const label of cell.labels) {
+    const [x, y] = applied(transform, label.x, label.y);
+    moved.labels.push({ ...label, x, y });
+  }
+  return moved.toCell(cell.instances.map((one) => ({ ...one, transform: composed(one.transform, transform) })));
 }

@@ -1,8 +1,10 @@
 import { TOLERANCE } from "../layout/convex.ts";
 import { BOX_STRIDE } from "../layout/layout.ts";
 import { Shapes } from "../layout/shapes.ts";
-import { composed, IDENTITY, type Transform } from "../layout/transform.ts";
+import { IDENTITY, type Transform } from "../layout/transform.ts";
+import { NONE } from "../netlist/netlist.ts";
 import type { Placement } from "./content.ts";
+import type { Plan } from "./plan.ts";
 
 /** Every cell's first net. */
 export const SUBSTRATE_NET = 0;
@@ -11,8 +13,10 @@ const NO_NETS = new Int32Array(0);
 
 /** The geometry of a cell and of all that it places, to be searched without being flattened. */
 export class Body {
-  /** By layer, the bounds of everything on it; after the last layer, of everything. Empty bounds are inside out. */
+  /** By layer, the bounds of everything on it; after the last layer, of everything. */
   readonly extents: Float64Array;
+  /** By layer that carries nets, the bounds of everything that a shape on it could join. */
+  readonly reaches: Float64Array;
   /** The bounds of each placement. */
   readonly places = new Shapes();
   /** The nets of placement `p` are `netOf[firstNet[p]]` onwards. They are known once the cell is connected. */
@@ -20,57 +24,39 @@ export class Body {
   netOf: Int32Array = NO_NETS;
   /** By layer, whether any placement has shapes on it. */
   private readonly isPlaced: Uint8Array;
+  private readonly window = new Float64Array(BOX_STRIDE);
 
   constructor(
     /** The cell's own shapes. Those of conductors and cuts are tagged with their nets. */
     readonly layers: Shapes[],
     readonly placements: readonly Placement[],
-    private readonly netLayerCount: number,
+    private readonly plan: Plan,
   ) {
     const all = layers.length;
-    const extents = (this.extents = new Float64Array((all + 1) * BOX_STRIDE).fill(Infinity));
-    for (let at = 0; at < extents.length; at += BOX_STRIDE) extents[at + 2] = extents[at + 3] = -Infinity;
+    const extents = (this.extents = emptyBoxes(all + 1));
     this.isPlaced = new Uint8Array(all);
-    this.places.reserve(placements.length);
     for (let layer = 0; layer < all; layer++) {
       const { bounds, count } = layers[layer];
       for (let shape = 0; shape < count; shape++) widen(extents, layer, bounds, shape, IDENTITY);
     }
-    const place = new Float64Array(BOX_STRIDE);
-    for (const { circuit, transform } of placements) {
-      for (let layer = 0; layer < all; layer++) {
-        if (!circuit.body.has(layer)) continue;
-        this.isPlaced[layer] = 1;
-        widen(extents, layer, circuit.body.extents, layer, transform);
-      }
-      place[0] = place[1] = Infinity;
-      place[2] = place[3] = -Infinity;
-      if (circuit.body.has(all)) widen(place, 0, circuit.body.extents, all, transform);
-      else widen(place, 0, new Float64Array(BOX_STRIDE), 0, transform);
-      this.places.addBox(place[0], place[1], place[2], place[3], 0);
-    }
+    this.places.reserve(placements.length);
+    for (const placement of placements) this.addPlace(placement);
     for (let layer = 0; layer < all; layer++) if (this.has(layer)) widen(extents, all, extents, layer, IDENTITY);
+    this.reaches = emptyBoxes(plan.netLayerCount);
+    for (const { from, to } of plan.joins) if (this.has(to)) widen(this.reaches, from, extents, to, IDENTITY);
   }
 
   has(layer: number): boolean {
     return this.extents[layer * BOX_STRIDE] !== Infinity;
   }
 
-  /**
-   * Adds to `into` the shapes on a layer that may meet box `box` of `windows`. The window and the results are in the
-   * frame to which `transform` takes this body, and the results are tagged with this body's nets.
-   */
-  gather(layer: number, windows: Float64Array, box: number, transform: Transform, into: Shapes): void {
-    const { xx, xy, yx, yy, dx, dy } = transform;
-    const from = box * BOX_STRIDE;
-    const x0 = xx * (windows[from] - dx) + yx * (windows[from + 1] - dy);
-    const y0 = xy * (windows[from] - dx) + yy * (windows[from + 1] - dy);
-    const x1 = xx * (windows[from + 2] - dx) + yx * (windows[from + 3] - dy);
-    const y1 = xy * (windows[from + 2] - dx) + yy * (windows[from + 3] - dy);
-    const left = Math.min(x0, x1);
-    const bottom = Math.min(y0, y1);
-    const right = Math.max(x0, x1);
-    const top = Math.max(y0, y1);
+  /** Whether a shape on a layer could join any of its own. */
+  joinsTo(layer: number): boolean {
+    return this.reaches[layer * BOX_STRIDE] !== Infinity;
+  }
+
+  /** Adds to `into` the shapes on a layer whose bounds meet a window, tagged with this body's nets. */
+  gather(layer: number, left: number, bottom: number, right: number, top: number, into: Shapes): void {
     const { extents } = this;
     const at = layer * BOX_STRIDE;
     if (extents[at] > right + TOLERANCE || extents[at + 2] < left - TOLERANCE) return;
@@ -78,28 +64,80 @@ export class Body {
 
     const own = this.layers[layer];
     for (let hit = 0, hits = own.search(left, bottom, right, top); hit < hits; hit++)
-      into.addTransformed(own, own.found[hit], transform, own.tags[own.found[hit]]);
+      into.addCopy(own, own.found[hit], own.tags[own.found[hit]]);
     if (!this.isPlaced[layer]) return;
-    const { places, netOf } = this;
+    const { places, netOf, window } = this;
+    window[0] = left;
+    window[1] = bottom;
+    window[2] = right;
+    window[3] = top;
     for (let hit = 0, hits = places.search(left, bottom, right, top); hit < hits; hit++) {
       const index = places.found[hit];
-      const placement = this.placements[index];
-      const { body } = placement.circuit;
-      if (!body.has(layer)) continue;
+      const { circuit, transform } = this.placements[index];
+      if (!circuit.body.has(layer)) continue;
       const start = into.count;
-      body.gather(layer, windows, box, composed(placement.transform, transform), into);
-      if (layer >= this.netLayerCount) continue;
+      circuit.body.gatherPlaced(layer, transform, window, 0, into);
+      if (layer >= this.plan.netLayerCount) continue;
       const first = this.firstNet[index];
       for (let shape = start; shape < into.count; shape++) into.tags[shape] = netOf[first + into.tags[shape]];
     }
   }
 
+  /** `gather` in the frame to which an upright transform takes this body. The window is box `box` of `windows`. */
+  gatherPlaced(layer: number, transform: Transform, windows: Float64Array, box: number, into: Shapes): void {
+    const { xx, xy, yx, yy, dx, dy } = transform;
+    const at = box * BOX_STRIDE;
+    const x0 = xx * (windows[at] - dx) + yx * (windows[at + 1] - dy);
+    const y0 = xy * (windows[at] - dx) + yy * (windows[at + 1] - dy);
+    const x1 = xx * (windows[at + 2] - dx) + yx * (windows[at + 3] - dy);
+    const y1 = xy * (windows[at + 2] - dx) + yy * (windows[at + 3] - dy);
+    const start = into.count;
+    this.gather(layer, Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1), into);
+    if (into.count > start) into.move(start, transform);
+  }
+
+  /** The net of a shape on a layer that holds a point, or NONE. */
+  netAt(layer: number, x: number, y: number): number {
+    const own = this.layers[layer];
+    const shape = own.holding(x, y);
+    if (shape >= 0) return own.tags[shape];
+    const { places } = this;
+    for (let hit = 0, hits = this.isPlaced[layer] ? places.search(x, y, x, y) : 0; hit < hits; hit++) {
+      const index = places.found[hit];
+      const { circuit, transform } = this.placements[index];
+      const { xx, xy, yx, yy, dx, dy } = transform;
+      const net = circuit.body.netAt(layer, xx * (x - dx) + yx * (y - dy), xy * (x - dx) + yy * (y - dy));
+      if (net !== NONE) return this.netOf[this.firstNet[index] + net];
+    }
+    return NONE;
+  }
+
   /** Every shape on a layer. */
   flattened(layer: number): Shapes {
     const shapes = new Shapes();
-    if (this.has(layer)) this.gather(layer, this.extents, layer, IDENTITY, shapes);
+    if (this.has(layer)) this.gatherPlaced(layer, IDENTITY, this.extents, layer, shapes);
     return shapes;
   }
+
+  private addPlace({ circuit: { body }, transform }: Placement): void {
+    const all = this.layers.length;
+    for (let layer = 0; layer < all; layer++) {
+      if (!body.has(layer)) continue;
+      this.isPlaced[layer] = 1;
+      widen(this.extents, layer, body.extents, layer, transform);
+    }
+    const { places } = this;
+    if (!body.has(all)) return places.addBox(transform.dx, transform.dy, transform.dx, transform.dy, 0);
+    places.addBox(Infinity, Infinity, -Infinity, -Infinity, 0);
+    widen(places.bounds, places.count - 1, body.extents, all, transform);
+  }
+}
+
+/** Boxes that hold nothing are inside out. */
+function emptyBoxes(count: number): Float64Array {
+  const boxes = new Float64Array(count * BOX_STRIDE).fill(Infinity);
+  for (let at = 0; at < boxes.length; at += BOX_STRIDE) boxes[at + 2] = boxes[at + 3] = -Infinity;
+  return boxes;
 }
 
 /** Widens box `box` of `boxes` to hold box `other` of `others` under an upright transform. */

@@ -1,21 +1,18 @@
 // Extracts each cell once, children first. An instance stays a whole unless something laid over or beside it makes or
 // changes a device or a conductor in it; then it is dissolved into its parent, one level at a time.
-import { groupIndices } from "../collections/groups.ts";
 import { Refusal } from "../diagnostics/finding.ts";
 import type { Progress } from "../diagnostics/progress.ts";
 import { withinEffort } from "../layout/effort.ts";
 import { cellsUnder, flatSize, ownSize } from "../layout/hierarchy.ts";
 import type { Cell, Layout } from "../layout/layout.ts";
-import { Overlay } from "../layout/overlay.ts";
-import { Shapes } from "../layout/shapes.ts";
-import { IDENTITY, inverted, isUpright } from "../layout/transform.ts";
+import { inverted, isUpright } from "../layout/transform.ts";
 import { NONE } from "../netlist/netlist.ts";
 import { Body, SUBSTRATE_NET } from "./body.ts";
 import { Content, type PlacedLabel, type Placement, raised } from "./content.ts";
 import { type Channel, electricalsOf, findChannels } from "./devices.ts";
-import { Meetings, type Pairing } from "./meetings.ts";
+import type { Meeting } from "./meetings.ts";
 import { type Plan, SUBSTRATE_LAYER } from "./plan.ts";
-import { connect, type Neighbours, type Tools } from "./wiring.ts";
+import { connect, type Neighbours, type Tools, toolsFor } from "./wiring.ts";
 
 /** Limits on the layout as if flattened. */
 const MAX_FLAT_SIZE = 200_000_000;
@@ -59,16 +56,12 @@ class CircuitFinder {
   private readonly circuits = new Map<Cell, Circuit>();
   private readonly tools: Tools;
   private placedNets = 0;
-  private readonly point = new Float64Array(4);
-  private readonly underPoint = new Shapes();
 
   constructor(
     private readonly layout: Layout,
     private readonly plan: Plan,
-    cellCount: number,
   ) {
-    const { unitsPerMicron } = layout;
-    this.tools = { plan, overlay: new Overlay(), meetings: new Meetings(plan, cellCount), unitsPerMicron };
+    this.tools = toolsFor(plan, layout.unitsPerMicron);
   }
 
   /** The cells that it places must have been added. */
@@ -95,7 +88,7 @@ class CircuitFinder {
     for (const channel of channels) {
       const underGate = plan.layers[channel.plan.gate].capacitance;
       const extra = (electricalsOf(channel).capacitance ?? underGate) - underGate;
-      if (channel.gate !== NONE) capacitance[channel.gate] += (extra * channel.area) / tools.unitsPerMicron ** 2;
+      if (channel.gate !== NONE) capacitance[channel.gate] += (extra * channel.area) / this.layout.unitsPerMicron ** 2;
     }
     const channelCount = placedChannels + channels.length;
     const labelCount = placedLabels + content.labels.length;
@@ -119,8 +112,8 @@ class CircuitFinder {
       const unfit = new Set(content.placements.filter(isBetterDissolved));
       if (unfit.size === 0) {
         const layers = content.layers(tools.overlay);
-        const own = new Body(layers, [], plan.netLayerCount);
-        const body = content.placements.length === 0 ? own : new Body(layers, content.placements, plan.netLayerCount);
+        const own = new Body(layers, [], plan);
+        const body = content.placements.length === 0 ? own : new Body(layers, content.placements, plan);
         for (const placement of content.placements)
           if (tools.meetings.conflict(own, placement.circuit.body, inverted(placement.transform))) unfit.add(placement);
         const neighbours = this.neighbours(body, unfit);
@@ -135,30 +128,31 @@ class CircuitFinder {
 
   /** Adds both of a pair to `unfit` if they conflict. The larger comes second, since the first's shapes are listed. */
   private neighbours({ places, placements }: Body, unfit: Set<Placement>): Neighbours {
-    const [first, second]: number[][] = [[], []];
-    const pairings: Pairing[] = [];
+    const start = new Int32Array(placements.length + 1);
+    const first: number[] = [];
+    const meetings: Meeting[] = [];
     const sizes = placements.map(({ circuit }) => flatSize(circuit.cell));
     for (let index = 0; index < placements.length; index++) {
       for (let hit = 0, hits = places.searchAround(places, index); hit < hits; hit++) {
         const other = places.found[hit];
         if ((sizes[other] - sizes[index] || other - index) >= 0) continue;
-        const pairing = this.tools.meetings.pairing(placements[other], placements[index]);
-        if (!pairing.meeting) unfit.add(placements[other]).add(placements[index]);
-        else if (pairing.meeting.joins.length > 0) {
+        const meeting = this.tools.meetings.between(placements[other], placements[index]);
+        if (!meeting) unfit.add(placements[other]).add(placements[index]);
+        else if (meeting.length > 0) {
           first.push(other);
-          second.push(index);
-          pairings.push(pairing);
+          meetings.push(meeting);
         }
       }
+      start[index + 1] = first.length;
     }
-    return { bySecond: groupIndices(placements.length, Int32Array.from(second)), first, pairings };
+    return { start, first, meetings };
   }
 
   private attachLabels(content: Content, body: Body): Pick<Circuit, "labels" | "strays"> {
     const labels: NetLabel[] = [];
     const strays: PlacedLabel[] = [];
     const attach = (placed: PlacedLabel): void => {
-      const net = this.netUnder(placed, body);
+      const net = netUnder(placed, body);
       if (net === NONE) strays.push(placed);
       else labels.push({ placed, net });
     };
@@ -167,22 +161,14 @@ class CircuitFinder {
       for (const stray of placement.circuit.strays) attach(raised(stray, placement));
     return { labels, strays };
   }
+}
 
-  private netUnder({ target, x, y }: PlacedLabel, body: Body): number {
-    const { point, underPoint } = this;
-    point[0] = point[2] = x;
-    point[1] = point[3] = y;
-    for (const layer of target.layers) {
-      if (layer === SUBSTRATE_LAYER) return SUBSTRATE_NET;
-      const own = body.layers[layer].holding(x, y);
-      if (own >= 0) return body.layers[layer].tags[own];
-      underPoint.clear();
-      body.gather(layer, point, 0, IDENTITY, underPoint);
-      const shape = underPoint.holding(x, y);
-      if (shape >= 0) return underPoint.tags[shape];
-    }
-    return NONE;
+function netUnder({ target, x, y }: PlacedLabel, body: Body): number {
+  for (const layer of target.layers) {
+    const net = layer === SUBSTRATE_LAYER ? SUBSTRATE_NET : body.netAt(layer, x, y);
+    if (net !== NONE) return net;
   }
+  return NONE;
 }
 
 function isBetterDissolved({ circuit, transform }: Placement): boolean {
@@ -194,7 +180,7 @@ function isBetterDissolved({ circuit, transform }: Placement): boolean {
 /** The circuit of the layout's top cell, and the names of the cells by their numbers. */
 export function findCircuit(layout: Layout, plan: Plan, progress: Progress): { top: Circuit; cellNames: string[] } {
   const cells = cellsUnder(layout.top);
-  const finder = new CircuitFinder(layout, plan, cells.length);
+  const finder = new CircuitFinder(layout, plan);
   finder.within(flatSize(layout.top), MAX_FLAT_SIZE, "shapes");
   const effort = cells.reduce((steps, cell) => steps + EFFORT_PER_ITEM * ownSize(cell), BASE_EFFORT);
   let current = layout.top;

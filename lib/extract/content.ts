@@ -1,4 +1,5 @@
 // What is extracted together as one cell: its own drawing, and that of the instances which cannot be taken as a whole.
+import { TupleTable } from "../collections/tuple-table.ts";
 import type { Cell, Label } from "../layout/layout.ts";
 import { HIDDEN, type Overlay } from "../layout/overlay.ts";
 import { Shapes } from "../layout/shapes.ts";
@@ -35,6 +36,15 @@ export function raised({ label, cell, target, name, depth, x, y }: PlacedLabel, 
   return { label, cell, target, name: `${placement.name}/${name}`, depth: depth + placement.depth, x, y };
 }
 
+const PLACEMENT_NUMBERS = 7;
+
+/** A router may place a via again for each wire that uses it. */
+function isRepeat({ circuit, transform: { xx, xy, yx, yy, dx, dy } }: Placement, seen: TupleTable): boolean {
+  const { count } = seen;
+  seen.key.set([circuit.number, xx, xy, yx, yy, dx, dy]);
+  return seen.intern() < count;
+}
+
 export class Content {
   /** By mask; each shape is tagged with the number of the cell that draws it. */
   readonly masks: readonly Shapes[];
@@ -66,17 +76,16 @@ export class Content {
   /** Replaces some placements by what they hold, one level down. */
   dissolve(chosen: ReadonlySet<Placement>): void {
     const kept: Placement[] = [];
+    const seen = new TupleTable(PLACEMENT_NUMBERS);
     for (const placement of this.placements) {
       if (!chosen.has(placement)) {
         kept.push(placement);
         continue;
       }
+      if (placement.circuit.labelCount === 0 && isRepeat(placement, seen)) continue;
       const { masks, labels, placements } = placement.circuit.content;
-      for (let mask = 0; mask < masks.length; mask++) {
-        const from = masks[mask];
-        for (let shape = 0; shape < from.count; shape++)
-          this.masks[mask].addTransformed(from, shape, placement.transform, from.tags[shape]);
-      }
+      for (let mask = 0; mask < masks.length; mask++)
+        if (masks[mask].count > 0) this.masks[mask].addTransformed(masks[mask], placement.transform);
       for (const label of labels) this.labels.push(raised(label, placement));
       for (const { circuit, name, depth, transform } of placements) {
         kept.push({

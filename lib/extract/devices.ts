@@ -23,6 +23,8 @@ export interface Channel {
   /** The number of separate stretches of its edge that meet diffusion. Two are usual, even if they are one net. */
   readonly sides: number;
   readonly area: number;
+  /** The mean of the source's and the drain's edges, which also suits a bend or a ring. */
+  readonly width: number;
   /** The middle of its bounds. */
   readonly x: number;
   readonly y: number;
@@ -78,6 +80,7 @@ function measured(layers: readonly Shapes[], plan: DevicePlan, group: Int32Array
     terminals,
     sides: runCount(seams),
     area,
+    width: terminals.reduce((sum, { length }) => sum + length, 0) / 2,
     x: (left + right) / 2,
     y: (bottom + top) / 2,
     cell: pieces.tags[group[0]],

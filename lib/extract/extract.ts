@@ -51,6 +51,7 @@ function extraction(
 
   progress("naming nets");
   const expansion = new Expansion(top, layout.unitsPerMicron);
+  builder.reserve(expansion.netCount, top.channelCount);
   const ties = new Ties(expansion, technology.supplies, options);
   const nodes = new Nodes(expansion, ties, plan, builder, reports);
   nodes.addLabelled();

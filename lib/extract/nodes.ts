@@ -1,5 +1,6 @@
 // Makes the netlist's nodes from the top cell's nets, and names them.
 import { memoized } from "../collections/memo.ts";
+import { StringTable } from "../collections/string-table.ts";
 import type { Place } from "../diagnostics/finding.ts";
 import type { NetlistBuilder } from "../netlist/builder.ts";
 import { NONE, PORT } from "../netlist/netlist.ts";
@@ -23,11 +24,9 @@ export class Nodes {
   /** By the net that stands for tied nets. */
   private readonly nodeOfTie: Int32Array;
   /** The net to which each name was first given. */
-  private readonly owners = new Map<string, number>();
+  private readonly owners = new StringTable();
   /** By name, the other nets that bear it. */
   private readonly rivals = new Map<string, Set<number>>();
-  /** By such a name, the last number given to one of those nets. */
-  private readonly uses = new Map<string, number>();
   private readonly anchorsOf = memoized((circuit: Circuit) => this.findAnchors(circuit));
 
   constructor(
@@ -64,24 +63,28 @@ export class Nodes {
     for (const rail of RAILS) for (const net of ties.supplies[rail].keys()) matters[net] = 1;
     const ports = expansion.top.labels.filter(({ placed }) => placed.depth === 0);
     for (const { net } of ports) matters[net] = 1;
-    for (const { placed, net } of ports)
-      if (isUsed[net] && !this.owners.has(placed.name)) this.owners.set(placed.name, net);
+    for (const { placed, net } of ports) if (isUsed[net]) this.claim(placed.name, net);
 
     const given = new Set<string>();
     const losers: Sighting[] = [];
     expansion.forEachLabel((label, net, occurrence, depth) => {
       if (!matters[net]) return;
       const name = occurrence.prefix + label.name;
-      const owner = this.owners.get(name);
-      if (owner === undefined) this.owners.set(name, net);
-      else if (owner !== net) return this.noteOpen(name, { label, occurrence, net, depth }, losers);
-      else if (depth > 0 || given.has(name)) return;
+      const owner = this.claim(name, net);
+      if (owner !== NONE && owner !== net) return this.noteOpen(name, { label, occurrence, net, depth }, losers);
+      if (depth === 0 ? given.has(name) : owner === net) return;
       if (depth === 0) given.add(name);
       this.addName(net, name, label, occurrence);
       if (depth === 0) this.builder.nodes.flags[this.of(net)] |= PORT;
     });
-    for (const { label, occurrence, net } of losers)
-      if (this.of(net) === NONE) this.addName(net, this.unique(occurrence.prefix + label.name, net), label, occurrence);
+    const uses = new Map<string, number>();
+    for (const { label, occurrence, net } of losers) {
+      if (this.of(net) !== NONE) continue;
+      const name = occurrence.prefix + label.name;
+      const use = (uses.get(name) ?? 1) + 1;
+      uses.set(name, use);
+      this.addName(net, this.unique(name, use, net), label, occurrence);
+    }
   }
 
   /** The node of a net of an occurrence's own transistor, made now if it has no label. */
@@ -90,7 +93,7 @@ export class Nodes {
     const node = this.of(net);
     if (node !== NONE) return node;
     const anchor = this.anchorsOf(occurrence.circuit).get(ownNet) as Anchor;
-    this.addName(net, this.unique(occurrence.prefix + anchor.name, net), anchor, occurrence);
+    this.addName(net, this.unique(occurrence.prefix + anchor.name, 1, net), anchor, occurrence);
     return this.of(net);
   }
 
@@ -110,19 +113,19 @@ export class Nodes {
     builder.nodes.y[node] = y;
   }
 
-  /** A made-up name that nothing else has: "a#", else "a#2#". */
-  private unique(stem: string, net: number): string {
-    let use = this.rivals.get(stem)?.has(net) ? this.nextUse(stem) : 1;
-    let name = use === 1 ? `${stem}#` : `${stem}#${use}#`;
-    while (this.owners.has(name)) name = `${stem}#${++use}#`;
-    this.owners.set(name, net);
-    return name;
+  /** Gives a name to a net, unless it has an owner. Returns that owner, or NONE. */
+  private claim(name: string, net: number): number {
+    const owner = this.owners.set(name, net);
+    if (owner !== NONE && owner !== net) this.owners.set(name, owner);
+    return owner;
   }
 
-  private nextUse(stem: string): number {
-    const use = (this.uses.get(stem) ?? 1) + 1;
-    this.uses.set(stem, use);
-    return use;
+  /** A made-up name that nothing else has: "a#" for the first use, then "a#2#". */
+  private unique(stem: string, use: number, net: number): string {
+    for (; ; use++) {
+      const name = use === 1 ? `${stem}#` : `${stem}#${use}#`;
+      if (this.claim(name, net) === NONE) return name;
+    }
   }
 
   private noteOpen(name: string, sighting: Sighting, losers: Sighting[]): void {
@@ -132,7 +135,7 @@ export class Nodes {
     this.rivals.set(name, rivals.add(net));
     losers.push(sighting);
     this.reports.addOnce(`open ${label.cell} ${label.label.text}`, () => {
-      const isTied = this.ties.joined.find(net) === this.ties.joined.find(this.owners.get(name) as number);
+      const isTied = this.ties.joined.find(net) === this.ties.joined.find(this.owners.get(name));
       return {
         rule: "open-net",
         severity: "warning",

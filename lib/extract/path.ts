@@ -54,9 +54,9 @@ class NetGraph {
     }
     const [layer, shapes, shape] = this.located(item);
     if (plan.substrateTaps.includes(layer)) yield this.substrate;
-    for (const { from, to, contact: needed } of plan.joins) {
+    for (const { to, contact: needed } of plan.joinsFrom[layer]) {
       const others = layers[to];
-      for (let hit = 0, hits = from === layer ? others.searchAround(shapes, shape) : 0; hit < hits; hit++)
+      for (let hit = 0, hits = others.searchAround(shapes, shape); hit < hits; hit++)
         if (contact(shapes, shape, others, others.found[hit]) >= needed) yield others.tags[others.found[hit]];
     }
   }

@@ -66,8 +66,10 @@ export class Plan {
   readonly derivations: Derivation[] = [];
   readonly devices: readonly DevicePlan[];
   readonly substrateTaps: number[] = [];
-  /** What connects nets. This list and the next have each relation both ways round. */
+  /** What connects nets. This list and `conflicts` have each relation both ways round. */
   readonly joins: Relation[] = [];
+  /** The same, by `from`. */
+  readonly joinsFrom: readonly (readonly Relation[])[];
   /** What shows that two cells, laid together, are not the sum of what each is alone. */
   readonly conflicts: Relation[] = [];
   /** By base mask, the other masks that bear on its parts. */
@@ -75,6 +77,7 @@ export class Plan {
   private readonly maskLayers = new Map<string, number>();
   private readonly drawnMasks = new Map<string, number[]>();
   private readonly targets = new Map<string, LabelTarget>();
+  private readonly looseTargets = new Map<string, LabelTarget>();
 
   constructor(readonly technology: Technology) {
     const { conductors, cuts, taps = [], devices } = technology;
@@ -92,6 +95,7 @@ export class Plan {
       else relate(this.joins, this.conductor(tap), this.conductor(well), OVERLAPPING);
       for (const name of abuts) relate(this.joins, this.conductor(tap), this.conductor(name), ABUTTING);
     }
+    this.joinsFrom = this.layers.map((_, layer) => this.joins.filter(({ from }) => from === layer));
     this.devices = devices.map((rule) => this.addDevice(rule));
     for (const { channel, diffusion } of this.devices) {
       relate(this.conflicts, channel, channel, ABUTTING);
@@ -112,9 +116,9 @@ export class Plan {
 
   /** It has no layers if the label is mere text. */
   targetOf({ layer, loose = false }: Label): LabelTarget {
-    const key = loose ? `${layer} ` : layer;
-    let target = this.targets.get(key);
-    if (!target) this.targets.set(key, (target = this.findTarget(layer, loose)));
+    const targets = loose ? this.looseTargets : this.targets;
+    let target = targets.get(layer);
+    if (!target) targets.set(layer, (target = this.findTarget(layer, loose)));
     return target;
   }
 

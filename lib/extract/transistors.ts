@@ -42,47 +42,49 @@ export class Transistors {
     const flaw = this.expansion.flawOf(occurrence, channel);
     if (flaw) return this.warn(channel, occurrence, [], `a channel has ${flaw}, and is left out`);
     const gate = this.nodes.required(occurrence, channel.gate);
+    if (terminals.length <= 2) {
+      const source = this.nodes.required(occurrence, terminals[0].net);
+      const drain = this.nodes.required(occurrence, terminals[terminals.length - 1].net);
+      return this.add(channel, occurrence, gate, source, drain, channel.width);
+    }
     const ends: End[] = [];
-    let edge = 0;
     for (const { net, length } of terminals) {
       const node = this.nodes.required(occurrence, net);
       const end = ends.find((end) => end.node === node);
       if (end) end.length += length;
       else ends.push({ node, length });
-      edge += length;
     }
-    // The width is the mean of the source's and the drain's edges, which also suits a bend or a ring.
-    const width = edge / 2;
-    if (ends.length <= 2) return this.add(channel, occurrence, gate, ends[0], ends[ends.length - 1], width, width);
+    this.addStar(channel, occurrence, gate, ends);
+  }
 
-    this.warn(
-      channel,
-      occurrence,
-      ends,
-      `a channel has ${ends.length} terminals, and becomes ${ends.length - 1} transistors`,
-    );
+  /** Joins the longest end to each other one. */
+  private addStar(channel: Channel, occurrence: Occurrence, gate: number, ends: readonly End[]): void {
+    const { width } = channel;
+    if (ends.length <= 2) return this.add(channel, occurrence, gate, ends[0].node, ends[ends.length - 1].node, width);
+    const message = `a channel has ${ends.length} terminals, and becomes ${ends.length - 1} transistors`;
+    this.warn(channel, occurrence, ends, message);
     const hub = ends.reduce((longest, end) => (end.length > longest.length ? end : longest));
-    for (const end of ends)
-      if (end !== hub) this.add(channel, occurrence, gate, hub, end, (width * end.length) / (edge - hub.length), width);
+    for (const { node, length } of ends)
+      if (node !== hub.node)
+        this.add(channel, occurrence, gate, hub.node, node, (width * length) / (2 * width - hub.length));
   }
 
   private add(
     channel: Channel,
     occurrence: Occurrence,
     gate: number,
-    source: End,
-    drain: End,
+    source: number,
+    drain: number,
     width: number,
-    wholeWidth: number,
   ): void {
     const { builder, expansion } = this;
-    const transistor = builder.addTransistor(channel.type, gate, source.node, drain.node);
+    const transistor = builder.addTransistor(channel.type, gate, source, drain);
     const columns = builder.transistors;
     const scale = SIZE_STEPS / expansion.unitsPerMicron;
     columns.width[transistor] = Math.round(width * scale) / SIZE_STEPS;
-    columns.length[transistor] = Math.round((channel.area / wholeWidth) * scale) / SIZE_STEPS;
-    const squares = channel.area / wholeWidth / width;
-    columns.resistance[transistor] = (electricalsOf(channel).resistance ?? NaN) * squares;
+    const length = channel.area / channel.width;
+    columns.length[transistor] = Math.round(length * scale) / SIZE_STEPS;
+    columns.resistance[transistor] = (electricalsOf(channel).resistance ?? NaN) * (length / width);
     const { x, y } = expansion.place(occurrence, channel);
     columns.x[transistor] = x;
     columns.y[transistor] = y;

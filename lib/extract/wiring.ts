@@ -1,29 +1,38 @@
 // The nets of one cell, from its own shapes and the nets of its placements, with the capacitance of each.
-import { type Groups, members } from "../collections/groups.ts";
 import { UnionFind } from "../collections/union-find.ts";
 import { APART, OVERLAPPING } from "../layout/convex.ts";
-import { HIDDEN, type Overlay } from "../layout/overlay.ts";
-import { contact, Shapes } from "../layout/shapes.ts";
+import { HIDDEN, Overlay } from "../layout/overlay.ts";
+import { contact } from "../layout/shapes.ts";
 import { inverted } from "../layout/transform.ts";
 import { type Body, SUBSTRATE_NET } from "./body.ts";
-import { Meeting, type Meetings, type Pairing } from "./meetings.ts";
+import { DoubleCount } from "./double-count.ts";
+import { type Meeting, Meetings } from "./meetings.ts";
 import type { Plan, Relation } from "./plan.ts";
 
 /** A router may draw a wire again for each pin. A layer with this many meetings a shape is cut down to one thickness. */
 const PILED = 4;
 
-/** The pairs of placements whose bounds meet. Each is listed once, under its second. */
+/** The pairs of placements that connect. Those whose second is placement `p` are `start[p]` up to `start[p + 1]`. */
 export interface Neighbours {
-  readonly bySecond: Groups;
+  readonly start: Int32Array;
   readonly first: readonly number[];
-  readonly pairings: readonly Pairing[];
+  readonly meetings: readonly Meeting[];
 }
 
+/** What the cells of one layout share. */
 export interface Tools {
   readonly plan: Plan;
   readonly overlay: Overlay;
   readonly meetings: Meetings;
-  readonly unitsPerMicron: number;
+  readonly doubleCount: DoubleCount;
+  /** By conductor, in picofarads per square database unit. */
+  readonly perArea: readonly number[];
+}
+
+export function toolsFor(plan: Plan, unitsPerMicron: number): Tools {
+  const perArea = plan.layers.slice(0, plan.conductorCount).map(({ capacitance }) => capacitance / unitsPerMicron ** 2);
+  const meetings = new Meetings(plan);
+  return { plan, overlay: new Overlay(), meetings, doubleCount: new DoubleCount(meetings.probes, perArea), perArea };
 }
 
 /** Joins elements into nets. The elements are the substrate, the cell's own shapes, and each net of each placement. */
@@ -31,12 +40,6 @@ class Wiring {
   private readonly joined: UnionFind;
   /** By element, in picofarads. Area that several elements cover counts for one of them. */
   private readonly capacitance: Float64Array;
-  /** By layer, in picofarads per square database unit. */
-  private readonly perArea: readonly number[];
-  private readonly ownMeeting = new Meeting();
-  private readonly overlaps = new Shapes();
-  /** What `doubleCounted` gave for a placement with these neighbours and no other overlap. */
-  private readonly knownExcess = new Map<string, number[]>();
 
   constructor(
     private readonly body: Body,
@@ -52,7 +55,6 @@ class Wiring {
     });
     this.joined = new UnionFind(count);
     this.capacitance = new Float64Array(count);
-    this.perArea = tools.plan.layers.map(({ capacitance }) => capacitance / tools.unitsPerMicron ** 2);
   }
 
   joinOwnShapes(): void {
@@ -68,28 +70,19 @@ class Wiring {
   }
 
   /** Joins a placement to the cell's own shapes and to the neighbours listed under it. */
-  joinPlacement(index: number, own: Body, { bySecond, first, pairings }: Neighbours): void {
-    const { body, joined, ownMeeting, capacitance } = this;
+  joinPlacement(index: number, own: Body, { start, first, meetings }: Neighbours): void {
+    const { body, capacitance, tools } = this;
     const { circuit, transform } = body.placements[index];
     const base = body.firstNet[index];
-    joined.join(SUBSTRATE_NET, base + SUBSTRATE_NET);
+    this.joined.join(SUBSTRATE_NET, base + SUBSTRATE_NET);
     capacitance.set(circuit.capacitance, base);
 
-    ownMeeting.clear();
-    this.joinAll(this.tools.meetings.meet(own, circuit.body, inverted(transform), ownMeeting), 0, base);
-    const overlapping = ownMeeting.overlaps.count > 0 ? [ownMeeting] : [];
-    let key = "";
-    for (const pair of members(bySecond, index)) {
-      const meeting = pairings[pair].meeting as Meeting;
-      this.joinAll(meeting, body.firstNet[first[pair]], base);
-      if (meeting.overlaps.count === 0) continue;
-      overlapping.push(meeting);
-      key += `${pairings[pair].id} `;
-    }
-    if (overlapping.length === 0) return;
-    const isCommon = ownMeeting.overlaps.count === 0;
-    const excess = (isCommon && this.knownExcess.get(key)) || this.doubleCounted(overlapping);
-    if (isCommon) this.knownExcess.set(key, excess);
+    const laid: number[] = [];
+    this.joinAll(tools.meetings.meet(own, circuit, inverted(transform)), 0, base, laid);
+    for (let pair = start[index]; pair < start[index + 1]; pair++)
+      this.joinAll(meetings[pair], body.firstNet[first[pair]], base, laid);
+    if (laid.length === 0) return;
+    const excess = tools.doubleCount.under(laid);
     for (let at = 0; at < excess.length; at += 2) capacitance[base + excess[at]] -= excess[at + 1];
   }
 
@@ -107,7 +100,7 @@ class Wiring {
 
   private joinWithin(layer: number): void {
     const shapes = this.body.layers[layer];
-    const perArea = this.perArea[layer];
+    const perArea = this.tools.perArea[layer] ?? 0;
     let meetingCount = 0;
     const { joined } = this;
     const { overlay } = this.tools;
@@ -137,30 +130,16 @@ class Wiring {
     }
   }
 
-  private joinAll({ joins }: Meeting, firstBase: number, secondBase: number): void {
-    for (let at = 0; at < joins.length; at += 2) this.joined.join(firstBase + joins[at], secondBase + joins[at + 1]);
-  }
-
-  /** Pairs of a net of one placement and the capacitance of its area that others have counted already. */
-  private doubleCounted(meetings: readonly Meeting[]): number[] {
-    const { overlaps } = this;
-    const { overlay, plan } = this.tools;
-    overlaps.clear();
-    for (const { overlaps: from } of meetings)
-      for (let shape = 0; shape < from.count; shape++) overlaps.addCopy(from, shape, from.tags[shape]);
-    const excess: number[] = [];
-    for (let shape = 0; shape < overlaps.count; shape++) {
-      const tag = overlaps.tags[shape];
-      const layer = tag % plan.conductorCount;
-      for (let hit = 0, hits = overlaps.searchAround(overlaps, shape); hit < hits; hit++) {
-        const other = overlaps.found[hit];
-        if (other < shape && overlaps.tags[other] % plan.conductorCount === layer)
-          overlay.covers.addCopy(overlaps, other, HIDDEN);
-      }
-      const area = overlay.visibleArea(overlaps, shape);
-      excess.push(Math.floor(tag / plan.conductorCount), area * this.perArea[layer]);
+  /** Adds to `laid` the probes that lie over their own conductor. */
+  private joinAll(meeting: Meeting, firstBase: number, secondBase: number, laid: number[]): void {
+    const { probes } = this.tools.meetings;
+    const { nets, firstNet } = probes;
+    for (let at = 0; at < meeting.length; at += 2) {
+      const probe = meeting[at + 1];
+      for (let entry = firstNet[probe]; entry < firstNet[probe + 1]; entry++)
+        this.joined.join(firstBase + meeting[at], secondBase + nets[entry]);
+      if (probes.hasOverlaps(probe)) laid.push(probe);
     }
-    return excess;
   }
 }
 

@@ -1,8 +1,9 @@
 // What the readers of layout files share: cells as they are being read, and the linking of their references.
+import { resized } from "../collections/grow.ts";
 import { boundsOf, isBox, type Outline, outlineThrough, signedArea } from "./convex.ts";
 import { cutPolygon, cutWire, type WireStyle } from "./figures.ts";
 import { flatSize } from "./hierarchy.ts";
-import type { Boxes, Cell, Instance, Label } from "./layout.ts";
+import { BOX_STRIDE, type Boxes, type Cell, type Instance, type Label } from "./layout.ts";
 import type { Transform } from "./transform.ts";
 
 const MAX_DEPTH = 500;
@@ -27,25 +28,46 @@ export interface Reference<Key> {
   readonly index: number;
 }
 
+/** Room that is never written costs no memory, so the list grows in large steps and is seldom copied. */
+export class BoxList {
+  private values = new Float64Array(2 * BOX_STRIDE);
+  private length = 0;
+
+  add(left: number, bottom: number, right: number, top: number): void {
+    const at = this.length;
+    if (at === this.values.length) this.values = resized(this.values, 4 * at);
+    const { values } = this;
+    values[at] = left;
+    values[at + 1] = bottom;
+    values[at + 2] = right;
+    values[at + 3] = top;
+    this.length = at + BOX_STRIDE;
+  }
+
+  get boxes(): Boxes {
+    return this.values.subarray(0, this.length);
+  }
+}
+
 export class Draft<Key> {
-  readonly layers = new Map<string, Boxes>();
-  readonly outlines = new Map<string, Outline[]>();
+  private readonly layers = new Map<string, BoxList>();
+  private readonly outlines = new Map<string, Outline[]>();
   readonly labels: Label[] = [];
   readonly references: Reference<Key>[] = [];
 
   constructor(public name: string) {}
 
   /** A layer's boxes, to add to. */
-  boxesOn(layer: string): Boxes {
+  boxesOn(layer: string): BoxList {
     let boxes = this.layers.get(layer);
-    if (!boxes) this.layers.set(layer, (boxes = []));
+    if (!boxes) this.layers.set(layer, (boxes = new BoxList()));
     return boxes;
   }
 
   addConvex(layer: string, corners: readonly number[]): void {
     const outline = outlineThrough(corners);
     if (!(signedArea(outline) > 0)) return;
-    if (isBox(outline)) this.boxesOn(layer).push(...boundsOf(outline));
+    if (isBox(outline)) this.boxesOn(layer).add(...boundsOf(outline));
     else if (!this.outlines.get(layer)?.push(outline)) this.outlines.set(layer, [outline]);
   }
 
@@ -54,12 +76,18 @@ export class Draft<Key> {
     if (!isRectangle(points)) return cutPolygon(points, (corners) => this.addConvex(layer, corners));
     const [x0, y0, , , x1, y1] = points;
     if (x0 !== x1 && y0 !== y1)
-      this.boxesOn(layer).push(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+      this.boxesOn(layer).add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
     return true;
   }
 
   addWire(layer: string, points: readonly number[], style: WireStyle): void {
     cutWire(points, style, (corners) => this.addConvex(layer, corners));
+  }
+
+  toCell(instances: readonly Instance[]): Cell {
+    const { name, outlines, labels } = this;
+    const layers = new Map([...this.layers].map(([layer, { boxes }]) => [layer, boxes]));
+    return { name, layers, outlines, labels, instances };
   }
 }
 
@@ -103,8 +131,7 @@ export class Linker<Key> {
       return child.cell;
     });
     this.open.delete(draft);
-    const { name, layers, outlines, labels } = draft;
-    result = { cell: { name, layers, outlines, labels, instances: instancesOf(draft.references, placed) }, height };
+    result = { cell: draft.toCell(instancesOf(draft.references, placed)), height };
     this.cells.set(draft, result);
     return result;
   }

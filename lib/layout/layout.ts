@@ -2,7 +2,7 @@ import type { Outline } from "./convex.ts";
 import type { Transform } from "./transform.ts";
 
 /** Left, bottom, right and top of each box in turn, in database units. */
-export type Boxes = number[];
+export type Boxes = Float64Array;
 export const BOX_STRIDE = 4;
 
 export interface Label {

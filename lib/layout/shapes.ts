@@ -16,7 +16,7 @@ import {
 } from "./convex.ts";
 import { spendOnHits } from "./effort.ts";
 import { Grid, type Search } from "./grid.ts";
-import { BOX_STRIDE } from "./layout.ts";
+import { BOX_STRIDE, type Boxes } from "./layout.ts";
 import type { Transform } from "./transform.ts";
 
 const FIRST_CAPACITY = 8;
@@ -29,7 +29,7 @@ const NO_INTEGERS = new Int32Array(0);
 export class Shapes {
   count = 0;
   /** Left, bottom, right and top of each. */
-  bounds = NO_BOUNDS;
+  bounds: Boxes = NO_BOUNDS;
   tags = NO_INTEGERS;
   /** The results of the last `search`. */
   found = NO_INTEGERS;
@@ -63,10 +63,14 @@ export class Shapes {
     this.index = undefined;
   }
 
-  addBoxes(boxes: readonly number[], tag: number): void {
+  /** An empty list borrows the boxes, and copies them only if it grows. It must not then be cleared and reused. */
+  addBoxes(boxes: Boxes, tag: number): void {
     const end = this.count + boxes.length / BOX_STRIDE;
-    this.reserve(end);
-    this.bounds.set(boxes, this.count * BOX_STRIDE);
+    if (this.count === 0) [this.bounds, this.tags] = [boxes, new Int32Array(end)];
+    else {
+      this.reserve(end);
+      this.bounds.set(boxes, this.count * BOX_STRIDE);
+    }
     this.tags.fill(tag, this.count, end);
     this.count = end;
     this.index = undefined;
@@ -86,17 +90,33 @@ export class Shapes {
     this.addBox(bounds[at], bounds[at + 1], bounds[at + 2], bounds[at + 3], tag);
   }
 
-  addTransformed(from: Shapes, shape: number, transform: Transform, tag: number): void {
+  /** Adds every shape of another list, with its tag, under any transform. */
+  addTransformed(from: Shapes, transform: Transform): void {
+    const start = this.count;
+    const isSlanted = transform.xx !== 0 && transform.xy !== 0;
+    for (let shape = 0; shape < from.count; shape++) {
+      if (isSlanted) this.addOutline(transformedOutline(from.outline(shape), transform), from.tags[shape]);
+      else this.addCopy(from, shape, from.tags[shape]);
+    }
+    if (!isSlanted) this.move(start, transform);
+  }
+
+  /** Applies to the shapes from `start` on a transform that keeps boxes upright. They must not have been searched. */
+  move(start: number, transform: Transform): void {
     const { xx, xy, yx, yy, dx, dy } = transform;
-    if ((xx !== 0 && xy !== 0) || from.outlines?.has(shape))
-      return this.addOutline(transformedOutline(from.outline(shape), transform), tag);
-    const { bounds } = from;
-    const at = shape * BOX_STRIDE;
-    const x0 = xx * bounds[at] + xy * bounds[at + 1] + dx;
-    const y0 = yx * bounds[at] + yy * bounds[at + 1] + dy;
-    const x1 = xx * bounds[at + 2] + xy * bounds[at + 3] + dx;
-    const y1 = yx * bounds[at + 2] + yy * bounds[at + 3] + dy;
-    this.addBox(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1), tag);
+    const { bounds, outlines } = this;
+    for (let shape = start, at = start * BOX_STRIDE; shape < this.count; shape++, at += BOX_STRIDE) {
+      const x0 = xx * bounds[at] + xy * bounds[at + 1] + dx;
+      const y0 = yx * bounds[at] + yy * bounds[at + 1] + dy;
+      const x1 = xx * bounds[at + 2] + xy * bounds[at + 3] + dx;
+      const y1 = yx * bounds[at + 2] + yy * bounds[at + 3] + dy;
+      bounds[at] = Math.min(x0, x1);
+      bounds[at + 1] = Math.min(y0, y1);
+      bounds[at + 2] = Math.max(x0, x1);
+      bounds[at + 3] = Math.max(y0, y1);
+      const outline = outlines?.get(shape);
+      if (outline) outlines?.set(shape, transformedOutline(outline, transform));
+    }
   }
 
   /** The same shapes with tags of their own, for as long as neither list grows. */

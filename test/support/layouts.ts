@@ -43,7 +43,7 @@ export function flatCell(...tops) {
       add(instance.cell, composed(instance.transform, transform), `${prefix}${instance.name}/`);
   };
   for (const top of tops) add(top, IDENTITY, "");
-  return { name: flat.name, layers: flat.layers, outlines: flat.outlines, labels: flat.labels, instances: [] };
+  return flat.toCell([]);
 }
 
 export function flatLayout(layout) {
@@ -57,7 +57,7 @@ export function measuredLayers({ top, otherTops = [], unitsPerMicron }) {
   const rounded = (value) => Number(value.toFixed(6)) + 0;
   const entries = [...new Set([...layers.keys(), ...outlines.keys()])].map((layer) => {
     const shapes = new Shapes();
-    shapes.addBoxes(layers.get(layer) ?? [], 0);
+    shapes.addBoxes(layers.get(layer) ?? new Float64Array(0), 0);
     for (const outline of outlines.get(layer) ?? []) shapes.addOutline(outline, 0);
     const pieces = new Overlay().disjoint(shapes);
     let area = 0;
