@@ -1,4 +1,5 @@
 import { Refusal } from "../lib/diagnostics/finding.ts";
+import { refuseIfForeign } from "./foreign.ts";
 import type { Format, LayoutFormat, NetlistFormat, OutputFormat } from "./format.ts";
 import { LAYOUT_FORMATS } from "./layout-formats.ts";
 import { NETLIST_FORMATS, NTK, OUTPUT_FORMATS } from "./netlist-formats.ts";
@@ -30,6 +31,7 @@ export function formatOfPath(path: string): Format | undefined {
 export function inputFormat(source: Source, name?: string): LayoutFormat | NetlistFormat {
   const position = { file: source.name };
   if (source.bytes.length === 0) throw new Refusal("empty-input", "the input is empty", position);
+  refuseIfForeign(source.name, source.bytes);
   const declared = byNameOrExtension(FORMATS, name, source.name);
   if (declared) return declared;
   const head = decodeText(source.bytes.subarray(0, HEAD_BYTES));

@@ -1,12 +1,16 @@
-import { isAscii } from "node:buffer";
 import { memoized } from "../lib/collections/memo.ts";
-import type { FilePosition, Finding } from "../lib/diagnostics/finding.ts";
+import { type FilePosition, type Finding, Refusal } from "../lib/diagnostics/finding.ts";
+import { decoded, withEach } from "./encoding.ts";
+import { refuseIfForeign } from "./foreign.ts";
+import { MAX_TEXT_BYTES, mebibytes } from "./limits.ts";
 
 /** An input file's content, already decompressed. */
 export interface Source {
   /** The path as the user gave it, or "<stdin>". */
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** Hears of a doubt about the encoding, when the bytes are first read as text. */
+  readonly report?: (finding: Finding) => void;
 }
 
 /** How a reader or writer reaches the world. */
@@ -16,53 +20,49 @@ export interface Host {
   report(finding: Finding): void;
 }
 
-/** The most files that one input may include, counting repeats. */
-export const MAX_INCLUDES = 10_000;
-
 const SHORTEST_USUAL_RECORD = 16;
-const END_OF_FILE_MARK = "\x1a";
+/** So much of a word is shown on each side of a doubtful character. */
+const CONTEXT_LENGTH = 30;
 
-/** UTF-16 shows in a byte-order mark or, since our formats begin with ASCII, in alternate zero bytes. */
-function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
-  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
-  return undefined;
-}
-
-/** Text from UTF-8, UTF-16 or else Latin-1, without a byte-order mark, and with "\n" for every line end. */
+/** A part of a file as text, with no warning of a guess: see encoding.ts. */
 export function decodeText(bytes: Uint8Array): string {
-  const utf16 = utf16Encoding(bytes);
-  const latin1 = (): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  let text: string;
-  try {
-    // ASCII is Latin-1, which takes one copy of a large file where the decoder takes two.
-    text = !utf16 && isAscii(bytes) ? latin1() : new TextDecoder(utf16 ?? "utf-8", { fatal: !utf16 }).decode(bytes);
-  } catch {
-    text = latin1().replace(/^\xef\xbb\xbf/, "");
-  }
-  if (text.endsWith(END_OF_FILE_MARK)) text = text.slice(0, -1);
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  return decoded(bytes).text;
 }
 
-/** Every text reader starts here. */
-export const textOf = memoized((source: Source): string => decodeText(source.bytes));
-
-/** For formats of words between blanks: a no-break space, as pasted from a page, is a blank. Indices do not move. */
-export function wordTextOf(source: Source): string {
-  const text = textOf(source);
-  return text.includes("\u00a0") ? text.replaceAll("\u00a0", " ") : text;
-}
-
-/** The line and column of an index into `textOf(source)`. It scans the text, so call it only to report. */
-export function positionAt(source: Source, index: number): FilePosition {
-  const text = textOf(source);
+/** The line and column of an index into a text. It scans the text, so call it only to report. */
+export function positionIn(text: string, index: number, file: string): Required<Omit<FilePosition, "offset">> {
   let line = 1;
   let lineStart = 0;
   for (let end = text.indexOf("\n"); end >= 0 && end < index; end = text.indexOf("\n", end + 1)) {
     line++;
     lineStart = end + 1;
   }
-  return { file: source.name, line, column: index - lineStart + 1 };
+  return { file, line, column: index - lineStart + 1 };
+}
+
+function guessWarning(text: string, index: number, file: string): Finding {
+  const before = text.slice(Math.max(0, index - CONTEXT_LENGTH), index).split(/\s/).at(-1); // prettier-ignore
+  const [after] = text.slice(index, index + CONTEXT_LENGTH).split(/[\t\n ]/);
+  const message = `this is not UTF-8, and is read as Windows-1252: "${before}${after}"; if that is wrong, save the file as UTF-8`;
+  return { rule: "encoding", severity: "warning", message, nodes: [], position: positionIn(text, index, file) };
+}
+
+/** Every text reader starts here. */
+export const textOf = memoized(({ name, bytes, report }: Source): string => {
+  if (bytes.length > MAX_TEXT_BYTES)
+    throw new Refusal("too-large", `the text is larger than ${mebibytes(MAX_TEXT_BYTES)}`, { file: name });
+  refuseIfForeign(name, bytes);
+  const { text, guessAt } = decoded(bytes);
+  if (guessAt !== undefined) report?.(guessWarning(text, guessAt, name));
+  return text;
+});
+
+/** For formats of words between blanks: a no-break space, as pasted from a page, is a blank. Indices do not move. */
+export const wordTextOf = memoized((source: Source): string => withEach(textOf(source), "\u00a0", " "));
+
+/** The line and column of an index into `textOf(source)`. It scans the text, so call it only to report. */
+export function positionAt(source: Source, index: number): FilePosition {
+  return positionIn(textOf(source), index, source.name);
 }
 
 /** A file's name without its folder and extensions. */

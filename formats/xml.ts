@@ -2,7 +2,8 @@
 import XmlBuilder from "fast-xml-builder";
 import { XMLParser } from "fast-xml-parser";
 import { SyntaxValidator } from "fast-xml-validator";
-import { Refusal } from "../lib/diagnostics/finding.ts";
+import { type FilePosition, Refusal } from "../lib/diagnostics/finding.ts";
+import { MAX_NESTING } from "../lib/netlist/hierarchy.ts";
 import { positionAt, type Source, textOf } from "./source.ts";
 
 export interface XmlElement {
@@ -11,7 +12,7 @@ export interface XmlElement {
   readonly children: readonly XmlElement[];
   /** The text directly inside it. An element is written with its children, or else its text. */
   readonly text: string;
-  /** Where a parsed element begins in `textOf(source)`. */
+  /** Where a parsed element begins. */
   readonly start?: number;
 }
 
@@ -85,7 +86,22 @@ export function xmlLine(item: XmlElement): string {
   return `${compact.build([toOrdered(item)])}\n`;
 }
 
-function fromOrdered(node: OrderedNode, name: string): XmlElement {
+const parser = new XMLParser({
+  ...SHARED_OPTIONS,
+  parseTagValue: false,
+  trimValues: false,
+  removeNSPrefix: true,
+  ignoreDeclaration: true,
+  ignorePiTags: true,
+  cdataPropName: CDATA,
+  captureMetaData: true,
+  maxNestedTags: MAX_NESTING,
+  // Otherwise the path of each element is made as a string, for callbacks that we do not have.
+  jPath: false,
+});
+const METADATA = XMLParser.getMetaDataSymbol() as symbol;
+
+function fromOrdered(node: OrderedNode, name: string, startOf: (index: number) => number): XmlElement {
   const attributes: Record<string, string> = {};
   for (const [key, value] of Object.entries(node[ATTRIBUTES] ?? {})) {
     attributes[key.slice(ATTRIBUTE_PREFIX.length)] = decoded(value as string);
@@ -96,37 +112,42 @@ function fromOrdered(node: OrderedNode, name: string): XmlElement {
     const key = Object.keys(inner).find((key) => key !== ATTRIBUTES) as string;
     if (key === TEXT) text += decoded(inner[TEXT] as string);
     else if (key === CDATA) text += (inner[CDATA] as OrderedNode[])[0]?.[TEXT] ?? "";
-    else children.push(fromOrdered(inner, key));
+    else children.push(fromOrdered(inner, key, startOf));
   }
-  const metadata = node[XMLParser.getMetaDataSymbol() as symbol] as { startIndex?: number } | undefined;
-  return { name, attributes, children, text, start: metadata?.startIndex };
+  const metadata = node[METADATA] as { startIndex?: number } | undefined;
+  return { name, attributes, children, text, start: startOf(metadata?.startIndex ?? 0) };
 }
 
-/** The root of a well-formed document, without namespace prefixes. Text is kept exactly; no entity is expanded. */
-export function parseXml(source: Source): XmlElement {
-  const text = textOf(source);
+function indexOf(text: string, line: number, column: number): number {
+  let lineStart = 0;
+  for (let end; --line > 0 && (end = text.indexOf("\n", lineStart)) >= 0;) lineStart = end + 1;
+  return lineStart + column - 1;
+}
+
+/**
+ * The root of a well-formed document, without namespace prefixes. Text is kept exactly; no entity is expanded.
+ * `startOf` gives an element's `start` from its index in `text`.
+ */
+export function parseXmlText(
+  text: string,
+  positionOf: (index: number) => FilePosition,
+  startOf = (index: number): number => index,
+): XmlElement {
   const entity = text.indexOf("<!ENTITY");
-  if (entity >= 0) throw new Refusal("xml-syntax", "entity declarations are not read", positionAt(source, entity));
+  if (entity >= 0) throw new Refusal("xml-syntax", "entity declarations are not read", positionOf(entity));
   try {
     SyntaxValidator.validate(text);
-    const parser = new XMLParser({
-      ...SHARED_OPTIONS,
-      parseTagValue: false,
-      trimValues: false,
-      removeNSPrefix: true,
-      ignoreDeclaration: true,
-      ignorePiTags: true,
-      cdataPropName: CDATA,
-      captureMetaData: true,
-    });
-    return fromOrdered({ document: parser.parse(text) }, "document").children[0];
+    const [root] = fromOrdered({ document: parser.parse(text) }, "document", startOf).children;
+    if (!root) throw new Error("there is no element");
+    return root;
   } catch (error) {
-    const { message, line, col } = error as Error & { line?: number; col?: number };
-    const cause = message.replace(/\s+/g, " ").slice(0, 200);
-    throw new Refusal("xml-syntax", `this XML is damaged or cut short: ${cause}`, {
-      file: source.name,
-      line,
-      column: col,
-    });
+    const { message, line = 1, col = 1 } = error as Error & { line?: number; col?: number };
+    // The library's own line numbers count within `text`, which may be a piece of the file.
+    const cause = message.slice(0, 200).replace(/\s+/g, " ").replace(/ \(opened in line.*?\)/, ""); // prettier-ignore
+    throw new Refusal("xml-syntax", `this XML is damaged or cut short: ${cause}`, positionOf(indexOf(text, line, col)));
   }
+}
+
+export function parseXml(source: Source): XmlElement {
+  return parseXmlText(textOf(source), (index) => positionAt(source, index));
 }

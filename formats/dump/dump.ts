@@ -5,6 +5,7 @@ import { STATE_LETTERS } from "../../lib/sim/causes.ts";
 import type { Simulation } from "../../lib/sim/simulation.ts";
 import { fingerprintOf, restoreSnapshot, type Snapshot, takeSnapshot } from "../../lib/sim/snapshot.ts";
 import { VALUE_LETTERS } from "../../lib/sim/values.ts";
+import { firstExcess } from "../json/excess.ts";
 import { type Source, textOf } from "../source.ts";
 
 const FORMAT = "moskit-dump";
@@ -57,7 +58,7 @@ export function dumpText(simulation: Simulation): string {
 
 function parsedJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return firstExcess(text) ? undefined : JSON.parse(text);
   } catch {
     return undefined;
   }

@@ -9,11 +9,13 @@ import type { JsonPath } from "../json/locate.ts";
 import { NETLIST_VERSION, netlistOfRecord } from "../json/records.ts";
 import { NETLIST } from "../json/schema.ts";
 import { note } from "../messages.ts";
-import { type Host, positionAt, type Source } from "../source.ts";
-import { parseXml, type XmlElement } from "../xml.ts";
+import type { Host, Source } from "../source.ts";
+import type { XmlElement } from "../xml.ts";
 import { type Domain, TERMINALS, typeOfKey } from "./keys.ts";
+import { GraphmlPieces } from "./pieces.ts";
 
 type Data = Record<string, unknown>;
+type Edge = Pick<XmlElement, "start"> & { source: string; target: string; terminal: (typeof TERMINALS)[number] };
 
 const childrenNamed = (parent: XmlElement, name: string): XmlElement[] =>
   parent.children.filter((child) => child.name === name);
@@ -23,34 +25,49 @@ class GraphmlReader {
   private readonly defaults: Record<Domain, Data> = { graph: {}, node: {}, edge: {} };
   private readonly unknownKeys = new Set<string>();
   private readonly records = { nodes: [] as Data[], transistors: [] as Data[] };
-  /** The element that each record came from. */
-  private readonly origins = { nodes: [] as XmlElement[], transistors: [] as XmlElement[] };
+  /** Where the element of each record starts. */
+  private readonly origins = { nodes: [] as number[], transistors: [] as number[] };
+  /** Edges that came before one of their ends. */
+  private readonly earlyEdges: Edge[] = [];
+  private readonly pieces: GraphmlPieces;
   private readonly netNames = new Map<string, unknown>();
   private readonly transistors = new Map<string, Data>();
 
   constructor(
     private readonly source: Source,
     private readonly host: Host,
-  ) {}
+  ) {
+    this.pieces = new GraphmlPieces(source);
+  }
 
   read(): Netlist {
-    const root = parseXml(this.source);
+    const root = this.pieces.outline();
     const [graph, second] = root.name === "graphml" ? childrenNamed(root, "graph") : [];
     if (!graph || second) throw this.refusal(second ?? root, "expected <graphml> with one <graph>");
     for (const key of childrenNamed(root, "key")) this.readKey(key);
-    const { title, ...head } = this.dataOf("graph", graph);
-    if (Number(head.version) > NETLIST_VERSION)
-      throw this.refusal(graph, `version ${head.version} needs a newer moskit`);
-    for (const node of childrenNamed(graph, "node")) this.readNode(node);
-    for (const edge of childrenNamed(graph, "edge")) this.readEdge(edge);
-    const [hyperedge] = childrenNamed(graph, "hyperedge");
-    if (hyperedge) throw this.refusal(hyperedge, "hyperedges are not read");
+    const data = { ...this.defaults.graph };
+    for (const child of this.pieces.content()) {
+      if (child.name === "node") this.readNode(child);
+      else if (child.name === "edge") this.readEdge(child);
+      else if (child.name === "hyperedge") throw this.refusal(child, "hyperedges are not read");
+      else if (child.name === "data") {
+        this.takeData(data, "graph", child);
+        if (Number(data.version) > NETLIST_VERSION)
+          throw this.refusal(child, `version ${data.version} needs a newer moskit`);
+      }
+    }
+    for (const edge of this.earlyEdges)
+      if (!this.connected(edge)) throw this.refusal(edge, "an edge must join a transistor and a net");
+    const { title, ...head } = data;
     if (this.unknownKeys.size > 0) {
       note(this.host, "dropped", `dropped the data ${listed([...this.unknownKeys])}`, { file: this.source.name });
     }
 
     const refusal = ([list, index]: JsonPath, message: string): Refusal =>
-      this.refusal(list === "nodes" || list === "transistors" ? this.origins[list][index as number] : graph, message);
+      this.refusal(
+        list === "nodes" || list === "transistors" ? { start: this.origins[list][index as number] } : graph,
+        message,
+      );
     const record = { format: "moskit-netlist", version: NETLIST_VERSION, name: title, ...head, ...this.records };
     const result = safeParse(NETLIST, record, { abortEarly: true });
     if (result.success) return netlistOfRecord(result.output, refusal);
@@ -86,28 +103,38 @@ class GraphmlReader {
         : ["name", "aliases", "input", "port", "size", "capacitance"];
     for (const key of foreign) if (key in data && data[key] === this.defaults.node[key]) delete data[key];
     this.records[list].push(data);
-    this.origins[list].push(node);
+    this.origins[list].push(node.start ?? 0);
   }
 
-  private readEdge(edge: XmlElement): void {
-    const { source, target } = edge.attributes;
-    const [device, net] = this.transistors.has(source) ? [source, target] : [target, source];
-    const transistor = this.transistors.get(device);
-    if (!transistor || !this.netNames.has(net)) throw this.refusal(edge, "an edge must join a transistor and a net");
-    const { terminal: given } = this.dataOf("edge", edge);
+  private readEdge(item: XmlElement): void {
+    const { source, target } = item.attributes;
+    const { terminal: given } = this.dataOf("edge", item);
     const terminal = TERMINALS.find((terminal) => terminal === given);
-    if (!terminal) throw this.refusal(edge, `an edge needs the data "terminal": ${TERMINALS.join(", ")}`);
+    if (!terminal) throw this.refusal(item, `an edge needs the data "terminal": ${TERMINALS.join(", ")}`);
+    const edge = { source, target, terminal, start: item.start };
+    if (!this.connected(edge)) this.earlyEdges.push(edge);
+  }
+
+  /** False unless one end is a known transistor and the other a known net. */
+  private connected(edge: Edge): boolean {
+    const { source, target, terminal } = edge;
+    const [device, net] = this.transistors.has(source) ? [source, target] : [target, source];
+    const [transistor, name] = [this.transistors.get(device), this.netNames.get(net)];
+    if (!transistor || name === undefined) return false;
     if (terminal in transistor) throw this.refusal(edge, `transistor ${device} has its ${terminal} already`);
-    transistor[terminal] = this.netNames.get(net);
+    transistor[terminal] = name;
+    return true;
   }
 
   private dataOf(domain: Domain, owner: XmlElement): Data {
     const data = { ...this.defaults[domain] };
-    for (const item of childrenNamed(owner, "data")) {
-      const { key } = item.attributes;
-      this.take(data, domain, this.keyNames.get(key) ?? key, item);
-    }
+    for (const item of childrenNamed(owner, "data")) this.takeData(data, domain, item);
     return data;
+  }
+
+  private takeData(data: Data, domain: Domain, item: XmlElement): void {
+    const { key } = item.attributes;
+    this.take(data, domain, this.keyNames.get(key) ?? key, item);
   }
 
   private take(data: Data, domain: Domain, name: string, item: XmlElement): void {
@@ -128,8 +155,8 @@ class GraphmlReader {
     }
   }
 
-  private refusal({ start = 0 }: XmlElement, message: string): Refusal {
-    return new Refusal("graphml-syntax", message, positionAt(this.source, start));
+  private refusal({ start = 0 }: Pick<XmlElement, "start">, message: string): Refusal {
+    return new Refusal("graphml-syntax", message, this.pieces.positionOf(start));
   }
 }
 

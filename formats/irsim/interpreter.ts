@@ -4,6 +4,7 @@ import { VALUE_LETTERS, X } from "../../lib/sim/values.ts";
 import { stepLimitOf } from "../../lib/sim/vectors.ts";
 import { type CommandLine, refuseWord, textOfWords, type Word } from "../script/lines.ts";
 import { fileArgument, refuseExtra, wholeNumber } from "../script/mossim/arguments.ts";
+import { joined } from "../script/mossim/commands/naming.ts";
 import type { Design } from "../script/mossim/design.ts";
 import { BINARY } from "../script/mossim/radix.ts";
 import { type Session, Stop } from "../script/mossim/session.ts";
@@ -82,7 +83,7 @@ export class IrsimInterpreter {
 
   private signals(words: readonly Word[]): Signal[] {
     const { symbols } = this.design;
-    return words.flatMap(expandIterators).flatMap((word) => {
+    return expandIterators(words).flatMap((word) => {
       const signal = symbols.findSignal(word.text);
       if (signal) return [signal];
       const names = word.text.includes("*") ? [...symbols.names()].filter((name) => fitsPattern(word.text, name)) : [];
@@ -120,7 +121,10 @@ export class IrsimInterpreter {
     if (parts.length === 0) throw refuseWord(command, "vector needs a name and its nodes");
     const vector = this.design.symbols.defineVector(
       name,
-      this.signals(parts).flatMap(({ nodes }) => nodes),
+      joined(
+        name,
+        this.signals(parts).map(({ nodes }) => nodes),
+      ),
       BINARY,
     );
     for (const observer of this.session.host.observers) observer.vectorDefined?.(vector);

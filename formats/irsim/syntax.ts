@@ -4,7 +4,8 @@ import { HIGH, LOW, X } from "../../lib/sim/values.ts";
 import { type CommandLine, commandLines, refuseWord, type Word } from "../script/lines.ts";
 
 const MOST_EXPANSIONS = 1 << 16;
-const ITERATOR = /^(.*?)\{(\d+):(\d+)(?::(\d+))?\}(.*)$/;
+const LONGEST_PATTERN = 4096;
+const ITERATOR = /\{(\d+):(\d+)(?::(\d+))?\}/;
 const NUMBER = /^(-?)[0%]([bodhx])([\da-f]+)$/i;
 const PREFIXES: Record<string, string> = { b: "0b", o: "0o", d: "", h: "0x", x: "0x" };
 
@@ -18,22 +19,28 @@ export function irsimLines(text: string, file: string): Generator<CommandLine> {
 }
 
 /** "a{2:0}" is a2, a1 and a0; a third number is the stride. Tcl's backslashes before brackets are dropped. */
-export function expandIterators(word: Word): Word[] {
+export function expandIterators(words: readonly Word[]): Word[] {
   const done: Word[] = [];
-  const pending = [word.text.replace(/\\(?=[[\]<>])/g, "")];
-  for (let text; (text = pending.pop()) !== undefined;) {
-    const [, head, from, to, stride, tail] = ITERATOR.exec(text) ?? [];
-    if (head === undefined) {
-      done.push({ ...word, text });
-      continue;
+  let expansions = 0;
+  for (const word of words) {
+    const pending = [word.text.replace(/\\(?=[[\]<>])/g, "")];
+    for (let text; (text = pending.pop()) !== undefined;) {
+      const match = ITERATOR.exec(text);
+      if (!match) {
+        done.push({ ...word, text });
+        continue;
+      }
+      const [head, tail] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
+      const [first, last, step] = [Number(match[1]), Number(match[2]), Number(match[3]) || 1];
+      const count = Math.floor(Math.abs(last - first) / step) + 1;
+      if (!((expansions += count) <= MOST_EXPANSIONS) || text.length > LONGEST_PATTERN)
+        throw refuseWord(
+          word,
+          `the ranges of this command stand for more than ${MOST_EXPANSIONS} names, or too long ones`,
+        );
+      for (let index = count - 1; index >= 0; index--)
+        pending.push(`${head}${first + Math.sign(last - first) * step * index}${tail}`);
     }
-    const [first, last, step] = [Number(from), Number(to), Number(stride) || 1];
-    const count = Math.floor(Math.abs(last - first) / step) + 1;
-    if (!(count + pending.length + done.length <= MOST_EXPANSIONS)) {
-      throw refuseWord(word, `${word.text} stands for more than ${MOST_EXPANSIONS} names`);
-    }
-    for (let index = count - 1; index >= 0; index--)
-      pending.push(`${head}${first + Math.sign(last - first) * step * index}${tail}`);
   }
   return done;
 }

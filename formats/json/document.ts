@@ -2,6 +2,7 @@
 import { type BaseIssue, type GenericSchema, type InferOutput, safeParse } from "valibot";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { positionAt, type Source, textOf } from "../source.ts";
+import { firstExcess } from "./excess.ts";
 import { firstFault, indexOfPath, type JsonPath } from "./locate.ts";
 
 export interface JsonKind<Schema extends GenericSchema> {
@@ -31,6 +32,8 @@ export function issueText({ type, expected, received, message }: BaseIssue<unkno
 
 function parsed(source: Source, rule: string): unknown {
   const text = textOf(source);
+  const excess = firstExcess(text);
+  if (excess) throw new Refusal("too-large", excess.cause, positionAt(source, excess.index));
   try {
     return JSON.parse(text);
   } catch {

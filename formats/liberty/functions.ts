@@ -4,12 +4,19 @@ import { type Attribute, refuseLiberty } from "./groups.ts";
 
 const TOKEN = /\\"[^"]*\\"|[^\s()!'^&*|+]+|\S/g;
 const OPERATOR = /^[()!'^&*|+]$/;
-const MAX_TOKENS = 2000;
+const MAX_TOKENS = 1000;
 
-/** `signal` gives the value of a name. */
-export function readFunction({ text, position }: Attribute, signal: (name: string) => Expression): Expression {
-  const tokens: string[] = text.match(TOKEN) ?? [];
-  if (tokens.length > MAX_TOKENS) throw refuseLiberty(`a function can have at most ${MAX_TOKENS} tokens`, position);
+/** `signal` gives the value of a name. `used` counts the tokens of a function together with those of the pins it names. */
+export function readFunction(
+  { text, position }: Attribute,
+  signal: (name: string) => Expression,
+  used: { tokens: number },
+): Expression {
+  const tokens: string[] = [];
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (++used.tokens > MAX_TOKENS) throw refuseLiberty(`a function can have at most ${MAX_TOKENS} tokens`, position);
+    tokens.push(token);
+  }
   let at = 0;
   const accept = (...marks: string[]): boolean => marks.includes(tokens[at]) && ++at > 0;
   const unexpected = (wanted: string): Error =>

@@ -1,5 +1,6 @@
 // Liberty's syntax: groups that hold attributes and other groups.
 import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
+import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { type Source, textOf } from "../source.ts";
 
 export interface Attribute {
@@ -15,10 +16,9 @@ export interface Group {
   readonly groups: Group[];
 }
 
-const MAX_DEPTH = 64;
 /** Blanks, comments and continued lines, one at a time. */
 const SKIPPED = /\s+|\\[^\S\n]*\n|\/\*[^]*?\*\/|\/\/[^\n]*/y;
-const WORD = /(?:\[\d+:\d+\]|[^\s(){}:;,"\\/]|\/(?![*/]))+/y;
+const WORD = /(?:\[\d{1,9}:\d{1,9}\]|[^\s(){}:;,"\\/]|\/(?![*/])){1,100000}/y;
 const PUNCTUATION = "(){}:;,";
 /** The bulk of a library, which says nothing of logic. */
 const DROPPED_GROUPS = new Set(["timing", "internal_power", "leakage_power", "test_cell"]);
@@ -60,8 +60,10 @@ class GroupReader {
     else if (this.accept("(")) {
       const names: string[] = [];
       while (!this.accept(")")) if (!this.accept(",") && !this.accept(":")) names.push(this.word('a value or ")"'));
+      if (type === "include_file")
+        throw refuseLiberty("include_file is not read; put the file's text in its place", position);
       if (!this.accept("{")) return;
-      if (depth === MAX_DEPTH) throw refuseLiberty(`groups nest more than ${MAX_DEPTH} deep`, position);
+      if (depth === MAX_NESTING) throw refuseLiberty(`groups nest more than ${MAX_NESTING} deep`, position);
       const group = { type, names, position, attributes: new Map(), groups: [] };
       while (!this.accept("}")) {
         if (this.kind === "") throw refuseLiberty(`this ${type} is not closed; the file may be cut short`, position);

@@ -3,20 +3,18 @@ import { record, string, unknown } from "valibot";
 import type { FilePosition } from "../../lib/diagnostics/finding.ts";
 import { readJsonDocument } from "../json/document.ts";
 import type { Source } from "../source.ts";
-import { type Group, refuseLiberty } from "./groups.ts";
+import type { Group } from "./groups.ts";
 
-const MAX_DEPTH = 64;
 const CELLS = { rule: "liberty-syntax", version: Infinity, schema: record(string(), record(string(), unknown())) };
 
 function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function groupOf(type: string, names: string[], fields: object, position: FilePosition, depth = 0): Group {
-  if (depth > MAX_DEPTH) throw refuseLiberty(`groups nest more than ${MAX_DEPTH} deep`, position);
+function groupOf(type: string, names: string[], fields: object, position: FilePosition): Group {
   const group: Group = { type, names, position, attributes: new Map(), groups: [] };
   const add = ([inner, ...innerNames]: string[], content: unknown): void => {
-    if (isObject(content)) group.groups.push(groupOf(inner, innerNames, content, position, depth + 1));
+    if (isObject(content)) group.groups.push(groupOf(inner, innerNames, content, position));
   };
   for (const [key, value] of Object.entries(fields)) {
     if (!isObject(value)) {

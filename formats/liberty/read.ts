@@ -8,6 +8,7 @@ import { readJsonCells } from "./json.ts";
 
 const UNSUPPORTED_GROUPS = ["ff_bank", "latch_bank", "memory"];
 const UNSUPPORTED_ATTRIBUTES = ["clocked_on_also", "enable_also", "input_map"];
+const INHERITED = ["direction", "function", "state_function", "internal_node", "three_state"];
 const TABLE_SYMBOLS = [/^([LH-]|~?[RF])$/, /^[LH-]$/, /^[LHNX-]$/];
 
 const wordsOf = (text = ""): string[] => text.match(/\S+/g) ?? [];
@@ -29,21 +30,22 @@ function tableRows({ text, position }: Attribute, counts: readonly number[]): St
 
 class CellReader {
   private readonly signals = new Map<string, Variable>();
-  /** The name and the group of each pin. */
-  private readonly pins: [string, Group][];
+  private readonly pins: Map<string, Group>;
+  private readonly hasLogic: boolean;
   private readonly inputs: Variable[] = [];
   /** The pins whose functions are being read, for a function that names another pin. */
   private readonly open = new Set<string>();
-  private readonly values = new Map<string, Expression | undefined>();
   private unsupported?: string;
 
   constructor(private readonly cell: Group) {
     const wide = cell.groups.filter(({ type }) => type === "bus" || type === "bundle");
-    const members = wide.flatMap(({ groups, attributes }) =>
-      groups.map((pin) => ({ ...pin, attributes: new Map([...attributes, ...pin.attributes]) })),
-    );
+    const members = wide.flatMap(({ groups, attributes }) => {
+      const shared = [...attributes].filter(([name]) => INHERITED.includes(name));
+      return groups.map((pin) => ({ ...pin, attributes: new Map([...shared, ...pin.attributes]) }));
+    });
     const pins = [...cell.groups, ...members].filter(({ type }) => type === "pin");
-    this.pins = pins.flatMap((pin) => pin.names.map((name): [string, Group] => [name, pin]));
+    this.pins = new Map(pins.flatMap((pin) => pin.names.map((name) => [name, pin] as const)));
+    this.hasLogic = pins.some((pin) => this.logicOf(pin));
     if (wide.some(({ attributes }) => attributes.has("function")))
       this.unsupported = "it has a function of a whole bus";
     for (const { type, attributes } of cell.groups) {
@@ -65,7 +67,7 @@ class CellReader {
     for (const { type, names } of elements)
       for (const name of type === "statetable" ? wordsOf(names[1]) : names) this.declare(name);
     const storage = elements.map((group) => (group.type === "statetable" ? this.table(group) : this.register(group)));
-    const outputs = this.pins.flatMap(([name, pin]) => this.output(name, pin));
+    const outputs = [...this.pins].flatMap(([name, pin]) => this.output(name, pin));
     const { inputs, signals, unsupported } = this;
     return { name: names[0], position, signalCount: signals.size, inputs, outputs, storage, unsupported };
   }
@@ -83,32 +85,30 @@ class CellReader {
     const direction = group.attributes.get("direction")?.text;
     if (direction !== "output" && direction !== "inout") return [];
     const value = this.valueOf(pin);
-    if (!value && direction === "output" && this.pins.some(([, other]) => this.logicOf(other)))
-      this.unsupported ??= `its output ${pin} has no function`;
+    if (!value && direction === "output" && this.hasLogic) this.unsupported ??= `its output ${pin} has no function`;
     const threeState = group.attributes.get("three_state");
     return value ? [{ pin, value, threeState: threeState && this.expression(threeState) }] : [];
   }
 
-  private valueOf(pin: string): Expression | undefined {
-    if (this.open.has(pin) && !this.values.has(pin)) return undefined;
-    if (!this.values.has(pin)) {
-      const group = this.pins.find(([name]) => name === pin)?.[1];
-      const logic = group && this.logicOf(group);
-      this.open.add(pin);
-      this.values.set(pin, logic && this.expression(logic));
-    }
-    return this.values.get(pin);
+  private valueOf(pin: string, used = { tokens: 0 }): Expression | undefined {
+    const group = this.pins.get(pin);
+    const logic = group && !this.open.has(pin) ? this.logicOf(group) : undefined;
+    if (!logic) return undefined;
+    this.open.add(pin);
+    const value = this.expression(logic, used);
+    this.open.delete(pin);
+    return value;
   }
 
-  private expression(attribute: Attribute): Expression {
-    return readFunction(attribute, (name) => {
+  private expression(attribute: Attribute, used = { tokens: 0 }): Expression {
+    const valueOfName = (name: string): Expression => {
       const signal = this.signals.get(name);
       if (signal) return wholeVariable(signal);
-      const floats = this.pins.some(([pin, { attributes }]) => pin === name && attributes.has("three_state"));
-      const value = floats ? undefined : this.valueOf(name);
+      const value = this.pins.get(name)?.attributes.has("three_state") ? undefined : this.valueOf(name, used);
       if (!value) this.unsupported ??= `a function reads ${name}, which is no input and no state`;
       return value ?? bitConstant(0);
-    });
+    };
+    return readFunction(attribute, valueOfName, used);
   }
 
   private register({ type, names, attributes, position }: Group): Register {

@@ -1,11 +1,12 @@
 // Memory images in hexadecimal: bare words, "ADDRESS:" lines, Verilog's $readmemh, and Intel HEX.
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import type { TernaryMemory } from "../../lib/sim/memory.ts";
+import { linesOf } from "../script/lines.ts";
 import { fitted, HEXADECIMAL, parseDigits } from "../script/mossim/radix.ts";
 
 const COMMENT = /\/\*[^]*?(?:\*\/|$)|(?:\/\/|[#;]).*/g;
 const ADDRESS = /^@([\da-f]+)$|^([\da-f]+):$/i;
-const INTEL_RECORD = /^:(?:[\da-f]{2}){5,}$/i;
+const INTEL_RECORD = /^:(?:[\da-f]{2}){5,260}$/i;
 const [DATA, END, SEGMENT_BASE, LINEAR_BASE] = [0, 1, 2, 4];
 
 /** A word's values, or undefined if it is not hexadecimal or is too large. */
@@ -36,11 +37,13 @@ export function loadImage(text: string, file: string, memory: TernaryMemory): vo
     awaitsEnd = type !== END;
     address = base + bytes.readUInt16BE(1);
     if (type === DATA) for (const byte of data) store(byte.toString(16));
-    else if (type === SEGMENT_BASE || type === LINEAR_BASE)
-      base = (256 * data[0] + data[1]) * (type === SEGMENT_BASE ? 16 : 65536);
+    else if (type === SEGMENT_BASE || type === LINEAR_BASE) {
+      if (data.length !== 2) throw refusal("this Intel HEX record needs an address of two bytes");
+      base = data.readUInt16BE() * (type === SEGMENT_BASE ? 16 : 65536);
+    }
   }
 
-  for (const content of text.replace(COMMENT, (comment) => comment.replace(/./g, " ")).split("\n")) {
+  for (const content of linesOf(text.replace(COMMENT, (comment) => comment.replace(/./g, " ")).trimEnd())) {
     line++;
     for (const { 0: word, index } of content.matchAll(/:?[^\s:]+:?|:/g)) {
       column = index + 1;

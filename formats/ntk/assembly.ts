@@ -3,6 +3,7 @@ import { NetlistBuilder } from "../../lib/netlist/builder.ts";
 import { withNodePairsJoined } from "../../lib/netlist/edit.ts";
 import { type Netlist, NONE } from "../../lib/netlist/netlist.ts";
 import type { Rail } from "../../lib/netlist/supplies.ts";
+import type { Includes } from "../includes.ts";
 import type { Scope } from "./scope.ts";
 
 /** The flat netlist that the bodies of an NTK file add to, with the bookkeeping that keeps its names unique. */
@@ -10,11 +11,9 @@ export class Assembly {
   readonly builder = new NetlistBuilder();
   name = "";
   assigned = true;
-  /** Files being read, outermost first. */
-  readonly openFiles: string[] = [];
-  /** Statements run and files included so far, and how deep in instances and includes. */
+  /** Statements run so far, the characters of the names made, and how deep in instances and includes. */
   statements = 0;
-  includes = 0;
+  nameText = 0;
   depth = 0;
   readonly unknownAttributes = new Set<string>();
   /** The nodes that a statement declares to be supplies. */
@@ -22,7 +21,10 @@ export class Assembly {
   /** Full names declared below the main body; the main scope holds the rest. */
   private innerNames?: StringTable;
 
-  constructor(readonly main: Scope) {}
+  constructor(
+    readonly main: Scope,
+    readonly includes: Includes,
+  ) {}
 
   /** Gives a node a name, as spelled in the file and as meant. False if another node has it. */
   addName(scope: Scope, node: number, spelled: string, meant: string): boolean {
@@ -36,6 +38,7 @@ export class Assembly {
     if (owner !== NONE && owner !== node) return false;
 
     const name = scope.prefix + meant;
+    this.nameText += name.length;
     if (builder.primaryNames[node] === "") builder.primaryNames[node] = name;
     else if (owner === NONE || !this.namesOf(node).includes(name)) builder.addAlias(node, name);
     return true;
@@ -65,7 +68,10 @@ export class Assembly {
     return withNodePairsJoined({ ...netlist, vdd: vdd[0] ?? NONE, gnd: gnd[0] ?? NONE }, pairs);
   }
 
+  /** Each counts as a statement, or a node with very many names would take quadratic time. */
   private namesOf(node: number): string[] {
-    return [this.builder.primaryNames[node], ...(this.builder.aliases.get(node) ?? [])];
+    const aliases = this.builder.aliases.get(node) ?? [];
+    this.statements += aliases.length;
+    return [this.builder.primaryNames[node], ...aliases];
   }
 }

@@ -8,8 +8,10 @@ export interface CellDefinition {
   readonly parameters: readonly string[];
   /** Where its body begins in the text. */
   readonly body: number;
-  /** The statements in its body, and the lower-case name of each cell that one of them instantiates. */
+  /** The statements in its body, and how many more its length and its lists of names count for. */
   readonly statements: number;
+  readonly surcharge: number;
+  /** The lower-case name of each cell that it instantiates. */
   readonly callees: readonly string[];
 }
 
@@ -23,7 +25,10 @@ export class CellTable extends Map<string, CellDefinition> {
     let total = this.expansions.get(cell);
     if (total === undefined) {
       this.expansions.set(cell, 0);
-      total = cell.callees.reduce((sum, name) => sum + this.expansionOf(this.get(name), depth + 1), cell.statements);
+      total = cell.callees.reduce(
+        (sum, name) => sum + this.expansionOf(this.get(name), depth + 1),
+        cell.statements + cell.surcharge,
+      );
       this.expansions.set(cell, (total = Math.min(total, MAX_EXPANSION + 1)));
     }
     return total;

@@ -1,11 +1,12 @@
 // NTK, as in appendix I of the MOSSIM II manual. A cell's body is not stored: each instance reads its text again.
 import { counted, didYouMean, listed } from "../../lib/diagnostics/wording.ts";
-import { MAX_EXPANSION, MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
+import { MAX_EXPANSION, MAX_NAME_TEXT, MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { D_TYPE, INPUT, N_TYPE, type Netlist, NONE, P_TYPE, PORT } from "../../lib/netlist/netlist.ts";
 import { usualRail } from "../../lib/netlist/supplies.ts";
 import { unescapeName } from "../escape.ts";
+import { Includes } from "../includes.ts";
 import { note, warn } from "../messages.ts";
-import { type Host, MAX_INCLUDES, recordEstimate, type Source, textOf } from "../source.ts";
+import { type Host, recordEstimate, type Source, textOf } from "../source.ts";
 import { Assembly } from "./assembly.ts";
 import { CellTable, CHARACTERS_PER_STATEMENT } from "./cells.ts";
 import { type Dialect, DIALECT_NOTES, dialectOf, UNMODELLED_MARKS } from "./dialect.ts";
@@ -31,9 +32,7 @@ class NtkFileReader {
 
   read(scope: Scope): void {
     const { words, assembly } = this;
-    assembly.openFiles.push(this.source.name);
-    this.readBody(scope);
-    assembly.openFiles.pop();
+    assembly.includes.within(this.source, () => this.readBody(scope));
     // Netgen writes a second ".".
     while (words.next() === ".");
     if (words.word !== "") warn(this.host, "not-read", 'the text after the closing "." is not read', words.position());
@@ -51,10 +50,13 @@ class NtkFileReader {
     assembly.depth--;
   }
 
-  private allow(statements: number): void {
-    if (this.assembly.statements + statements <= MAX_EXPANSION) return;
-    const { words } = this;
-    throw words.refusal(`the network expands to more than ${MAX_EXPANSION} statements`, words.start, "too-large");
+  /** Refuses ahead of time if so many more statements, which make names at least so long, would pass a limit. */
+  private allow(statements: number, nameLength = 0): void {
+    const { words, assembly } = this;
+    if (assembly.statements + statements > MAX_EXPANSION)
+      throw words.refusal(`the network expands to more than ${MAX_EXPANSION} statements`, words.start, "too-large");
+    if (assembly.nameText + statements * nameLength > MAX_NAME_TEXT)
+      throw words.refusal(`the names expand to more than ${MAX_NAME_TEXT} characters`, words.start, "too-large");
   }
 
   private readStatement(key: string, scope: Scope): void {
@@ -76,7 +78,8 @@ class NtkFileReader {
       case "e":
         return this.readEquate(scope);
       case "f":
-        while (words.inList()) assembly.forgetName(scope, this.node(scope), words.word, words.meant(words.word));
+        for (; words.inList(); this.allow(0))
+          assembly.forgetName(scope, this.node(scope), words.word, words.meant(words.word));
         return;
       case "v":
         return this.readVector(scope);
@@ -201,24 +204,25 @@ class NtkFileReader {
 
   private readCell(): void {
     const { words, assembly } = this;
-    if (assembly.depth > assembly.openFiles.length) throw words.refusal("a cell cannot be defined inside another");
+    if (assembly.depth > assembly.includes.depth) throw words.refusal("a cell cannot be defined inside another");
     const name = words.take();
     if (this.cells.has(name.toLowerCase())) throw words.refusal(`cell ${name} is defined twice`);
     const parameters = words.list();
     const body = words.index;
     const callees: string[] = [];
-    let statements = 0;
+    let [statements, names] = [0, 0];
     for (let key; (key = words.take().toLowerCase()) !== ".";) {
       if (key[0] !== "/" && key !== ";") statements++;
       if (key === "h") callees.push(words.take().toLowerCase());
       if (key === "|") words.commentText();
-      else if (key === "s") while (this.inDeclaration());
-      else if (key !== ";") words.list();
+      else if (key === "s") while (this.inDeclaration()) names++;
+      else if (key !== ";") while (words.inList()) names += Number("eivb".includes(key));
       // A block has a second list, which may begin with any name.
-      if (key === "b") words.list();
+      if (key === "b") while (words.inList()) names++;
     }
-    statements = Math.max(statements, Math.floor((words.index - body) / CHARACTERS_PER_STATEMENT));
-    this.cells.set(name.toLowerCase(), { name: words.meant(name), parameters, body, statements, callees });
+    const surcharge =
+      Math.max(statements, names, Math.floor((words.index - body) / CHARACTERS_PER_STATEMENT)) - statements;
+    this.cells.set(name.toLowerCase(), { name: words.meant(name), parameters, body, statements, surcharge, callees });
   }
 
   private readInstance(scope: Scope): void {
@@ -227,8 +231,8 @@ class NtkFileReader {
     const { start } = words;
     const cell = this.cells.get(name.toLowerCase());
     if (!cell) throw words.refusal(`cell ${name} is not defined${didYouMean(name, this.cells.keys())}`);
-    this.allow(this.cells.expansionOf(cell));
     const inner = scope.inner(cell.name, words.meant(words.take()), this.assembly.builder.cellIndex(cell.name));
+    this.allow(this.cells.expansionOf(cell), inner.prefix.length);
     const actual = this.nodeList(scope);
     if (actual.length !== cell.parameters.length) {
       throw words.refusal(`cell ${name} takes ${counted(cell.parameters.length, "node")}, not ${actual.length}`, start);
@@ -237,6 +241,7 @@ class NtkFileReader {
       inner.physical.push(node);
       inner.byName.set(cell.parameters[index], node);
     });
+    this.assembly.statements += cell.surcharge;
     const resume = words.index;
     words.index = cell.body;
     this.readBody(inner);
@@ -247,11 +252,9 @@ class NtkFileReader {
     const { words, host, assembly } = this;
     const path = words.meant(words.take());
     const { start } = words;
-    const file = host.open(`${path}.ntk`, this.source) ?? host.open(path, this.source);
-    if (!file) throw words.refusal(`cannot find the included file ${path}`);
-    if (assembly.openFiles.includes(file.name)) throw words.refusal(`${path} includes itself`);
-    if (++assembly.includes > MAX_INCLUDES)
-      throw words.refusal(`there are more than ${MAX_INCLUDES} includes`, start, "too-large");
+    const file = assembly.includes.require([`${path}.ntk`, path], (message, rule) =>
+      words.refusal(message, start, rule),
+    );
     const inner = scope.inner(path, words.meant(words.take()));
     inner.overrides = new Map();
     while (words.inList()) {
@@ -288,6 +291,7 @@ class NtkFileReader {
   private addName(scope: Scope, node: number): void {
     const { words } = this;
     const name = words.word;
+    this.allow(0);
     if (name[0] === "#") throw words.refusal(`the name ${name} may not start with #`);
     if (!this.assembly.addName(scope, node, name, words.meant(name))) {
       throw words.refusal(`the name ${scope.prefix}${name} is declared twice`);
@@ -322,7 +326,7 @@ class NtkFileReader {
 
 export function readNtk(source: Source, host: Host): Netlist {
   const dialect = dialectOf(textOf(source));
-  const assembly = new Assembly(new Scope("", dialect !== "cosmos"));
+  const assembly = new Assembly(new Scope("", dialect !== "cosmos"), new Includes(host));
   const records = recordEstimate(source);
   assembly.builder.reserve(records, records);
   new NtkFileReader(source, host, assembly, dialect).read(assembly.main);

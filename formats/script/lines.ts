@@ -1,6 +1,7 @@
 // The line syntax that MOSSIM, CONVERT and MOSCHK share: words between blanks, "-" to continue, unique abbreviations.
 import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
 import { didYouMean } from "../../lib/diagnostics/wording.ts";
+import { MAX_WORDS } from "../limits.ts";
 
 const CONTINUATION = /-\s*$/;
 
@@ -23,6 +24,15 @@ export function isContinued(line: string): boolean {
   return CONTINUATION.test(line);
 }
 
+/** One at a time, since a list of them all may not fit in memory. */
+export function* linesOf(text: string): Generator<string> {
+  for (let start = 0, end; start <= text.length; start = end + 1) {
+    end = text.indexOf("\n", start);
+    if (end < 0) end = text.length;
+    yield text.slice(start, end);
+  }
+}
+
 /** The commands of a script. Blank lines, and lines whose first word starts with "#" or "|", are skipped. */
 export function* commandLines(
   text: string,
@@ -32,16 +42,20 @@ export function* commandLines(
 ): Generator<CommandLine> {
   let words: Word[] = [];
   let line = firstLine - 1;
-  for (const content of `${text}\n`.split("\n")) {
+  for (const content of linesOf(text)) {
     line++;
     if (words.length === 0 && /^\s*[#|]/.test(content)) continue;
     const body = content.replace(continuation, "");
-    for (const match of body.matchAll(/\S+/g))
+    for (const match of body.matchAll(/\S+/g)) {
       words.push({ text: match[0], position: { file, line, column: match.index + 1 } });
+      if (words.length > MAX_WORDS)
+        throw new Refusal("too-large", `a command has more than ${MAX_WORDS} words`, words[0].position);
+    }
     if (body !== content || words.length === 0) continue;
     yield { command: words[0], words: words.slice(1) };
     words = [];
   }
+  if (words.length > 0) yield { command: words[0], words: words.slice(1) };
 }
 
 /** Words as they were typed, with the blanks between them. */

@@ -3,16 +3,17 @@ import { StringTable } from "../../lib/collections/string-table.ts";
 import { UnionFind } from "../../lib/collections/union-find.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { withNodePairsJoined } from "../../lib/netlist/edit.ts";
-import { Cell, MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
+import { Cell } from "../../lib/netlist/hierarchy.ts";
 import { isTopLevelLabel } from "../../lib/netlist/names.ts";
 import { D_TYPE, N_TYPE, type Netlist, NONE, P_TYPE, PORT, TYPE_LETTERS } from "../../lib/netlist/netlist.ts";
 import { usualRail } from "../../lib/netlist/supplies.ts";
 import { unescapeName } from "../escape.ts";
 import type { NetlistReadOptions } from "../format.ts";
+import { Includes } from "../includes.ts";
 import { note } from "../messages.ts";
 import { applyNodeRemark, NODE_REMARK } from "../remarks.ts";
 import { addResistor, DROPPED, reportTally } from "../resistors.ts";
-import { type Host, MAX_INCLUDES, recordEstimate, type Source } from "../source.ts";
+import { type Host, recordEstimate, type Source } from "../source.ts";
 import { kindIn, type ModelMap, parseModelMap, usualKind } from "../spice/models.ts";
 import { WordScanner } from "../words.ts";
 import { CENTIMICRONS_PER_MICRON, END_WORD, FEMTOFARADS_PER_PICOFARAD, HEADER_WORD, SIM_VERSION } from "./header.ts";
@@ -24,22 +25,23 @@ const DROPPED_RECORDS: Record<string, string> = {
 }; // prettier-ignore
 /** IRSIM's suffixes, in micrometres, femtofarads and ohms. */
 const LENGTH_UNITS = { n: 1e-3, u: 1, m: 1e3 };
-const CAPACITANCE_UNITS = { a: 1e-3, f: 1, p: 1e3, n: 1e6, u: 1e9 };
+const CAPACITANCE_UNITS = { a: 1e-3, f: 1, p: 1e3, n: 1e6, u: 1e9, m: 1e12 };
 const RESISTANCE_UNITS = { o: 1, k: 1e3, m: 1e6, g: 1e9 };
 
 /** What the files of one netlist add to. */
 class Network {
   readonly cell = new Cell("");
   readonly nodeOf = new StringTable();
-  readonly openFiles: string[] = [];
+  readonly includes: Includes;
   name = "";
   ours = false;
-  includes = 0;
 
   constructor(
     readonly host: Host,
     readonly models: ModelMap,
-  ) {}
+  ) {
+    this.includes = new Includes(host);
+  }
 
   add(spelled: string, meant = spelled): number {
     const node = this.cell.addNode(meant, !this.ours && isTopLevelLabel(meant) ? PORT : 0);
@@ -71,13 +73,19 @@ class SimFileReader {
 
   read(): void {
     const { words, network } = this;
-    network.openFiles.push(this.source.name);
-    while (words.advance()) {
-      this.readRecord(words.word);
-      if (words.text[words.index] !== "\n") words.restOfLine();
-    }
-    network.openFiles.pop();
+    network.includes.within(this.source, () => {
+      while (words.advance()) {
+        this.readRecord(words.word);
+        this.checkSize();
+        if (words.text[words.index] !== "\n") words.restOfLine();
+      }
+    });
     if (this.awaitsEnd) throw words.refusal(`the file ends before its closing "| ${END_WORD}"; it may be cut short`);
+  }
+
+  private checkSize(): void {
+    const { excess } = this.cell;
+    if (excess) throw this.words.refusal(excess, this.words.start, "too-large");
   }
 
   private readRecord(key: string): void {
@@ -117,6 +125,7 @@ class SimFileReader {
     if (kind === "units:") {
       words.advanceOnLine();
       this.micronsPerUnit = this.quantity(1 / CENTIMICRONS_PER_MICRON, {});
+      if (this.micronsPerUnit <= 0) throw words.refusal("the units must be more than 0");
       this.bulkColumn = /\bformat:\s*LBL/i.test(words.restOfLine());
     } else if (kind === HEADER_WORD) {
       const version = words.nextOnLine();
@@ -191,6 +200,8 @@ class SimFileReader {
     const hasTwo = words.advanceOnLine() && words.advanceOnLine();
     words.index = index;
     if (hasTwo) plates.push(this.node());
+    // A capacitor with both plates on one node holds no charge.
+    if (plates[0] === plates[1]) plates.length = 0;
     words.advanceOnLine();
     const picofarads = this.quantity(1, CAPACITANCE_UNITS) / FEMTOFARADS_PER_PICOFARAD;
     for (const node of plates) if (usualRail(cell.primaryNames[node]) !== "gnd") cell.addCapacitance(node, picofarads);
@@ -200,18 +211,15 @@ class SimFileReader {
     const { words, network } = this;
     const node = this.node();
     this.cell.shorts.push([node, this.node()]);
-    while (words.advanceOnLine()) this.cell.shorts.push([node, network.named(words.word)]);
+    for (; words.advanceOnLine(); this.checkSize()) this.cell.shorts.push([node, network.named(words.word)]);
   }
 
   private readInclude(): void {
     const { words, network } = this;
-    const path = words.nextOnLine();
-    const file = network.host.open(path, this.source) ?? network.host.open(`${path}.sim`, this.source);
-    if (!file) throw words.refusal(`cannot find the included file ${path}`);
-    if (network.openFiles.includes(file.name)) throw words.refusal(`${path} includes itself`);
-    if (network.openFiles.length > MAX_NESTING || ++network.includes > MAX_INCLUDES) {
-      throw words.refusal(`includes nest more than ${MAX_NESTING} deep, or number more than ${MAX_INCLUDES}`);
-    }
+    const path = words.restOfLine().trim();
+    const file = network.includes.require([`${path}.sim`, path], (message, rule) =>
+      words.refusal(message, words.start, rule),
+    );
     const reader = new SimFileReader(file, network);
     reader.micronsPerUnit = this.micronsPerUnit;
     reader.read();
@@ -259,8 +267,8 @@ export function readSim(source: Source, host: Host, { libraries = [], model }: N
   const records = recordEstimate(source);
   network.cell.reserve(records, records);
   new SimFileReader(source, network).read();
-  const stem = /([^/]*)\.sim(?:\.gz)?$/i.exec(source.name)?.[1];
-  const beside = stem === undefined || network.ours ? undefined : host.open(`${stem}.al`, source);
+  const [, stem, extension] = /([^/]*)\.(sim)(?:\.gz)?$/i.exec(source.name) ?? [];
+  const beside = !stem || network.ours ? undefined : host.open(`${stem}.${extension === "SIM" ? "AL" : "al"}`, source);
   if (beside) {
     note(host, "aliases", `read the aliases of ${beside.name}`, { file: source.name });
     readAliasFile(beside, network);

@@ -1,20 +1,23 @@
 // One subcircuit, with one set of parameter values, as a cell.
 import { StringTable } from "../../lib/collections/string-table.ts";
 import { counted, didYouMean } from "../../lib/diagnostics/wording.ts";
-import { Cell, MAX_EXPANSION } from "../../lib/netlist/hierarchy.ts";
-import { isTopLevelLabel } from "../../lib/netlist/names.ts";
+import { Cell } from "../../lib/netlist/hierarchy.ts";
 import { INPUT, NONE, PORT, TYPE_LETTERS } from "../../lib/netlist/netlist.ts";
 import { usualRail } from "../../lib/netlist/supplies.ts";
 import { applyNodeRemark } from "../remarks.ts";
 import { addResistor, DROPPED } from "../resistors.ts";
-import { assigned, type Card, directiveOf, type Fields, fieldsOf, refusalAt } from "./cards.ts";
+import { type Card, directiveOf, refusalAt } from "./cards.ts";
 import type { Deck, Subcircuit } from "./deck.ts";
 import { type Parameters, spiceNumber } from "./expression.ts";
-import { MICRONS_PER_METRE, NO_BULK, OUR_DIRECTIVE, PICOFARADS_PER_FARAD } from "./header.ts";
+import { assigned, callFields, type Fields, fieldsOf } from "./fields.ts";
+import { MICRONS_PER_METRE, NO_BULK, PICOFARADS_PER_FARAD } from "./header.ts";
 import type { DeviceKind } from "./models.ts";
+import { applyPinCards } from "./pins.ts";
 
 /** No transistor is a centimetre long: such a size is in micrometres, as in libraries that assume scale=1u. */
 const LEAST_BARE_MICRONS = 0.01;
+/** Magic writes "scale=10m" for such a library: its units are then a hundredth of a micrometre. */
+const LEAST_BARE_SCALE = 1e-3;
 const MAX_MULTIPLIER = 100_000;
 const DROPPED_CARDS: Record<string, string> = {
   b: "source", e: "source", f: "source", g: "source", h: "source", i: "source", v: "source",
@@ -31,14 +34,6 @@ export interface Context {
   called(subcircuit: Subcircuit, card: Card, fields: Fields, caller: Parameters, multiplier: number): Cell;
   /** A numeric .option. */
   option(name: string): number | undefined;
-}
-
-/** The fields of a .subckt or X card, without the parentheses that may surround its nodes. */
-export function callFields(card: Card): Fields {
-  const fields = fieldsOf(card.text.includes("(") ? card.text.replace(/^([^=(]*\s)\(([^()]*)\)/, "$1 $2 ") : card.text);
-  const words = fields.words.filter((word) => word !== "/");
-  if (words.length > 1) words.push((words.pop() as string).replace(/^\/(?=[^/]+$)/, card.text[0] === "." ? "/" : ""));
-  return { words, assignments: fields.assignments };
 }
 
 export class Elaboration {
@@ -70,14 +65,12 @@ export class Elaboration {
       this.card = card;
       if (card.text[0] === ".") this.takeDirective(directiveOf(card));
       else if (this.active) this.takeDevice(card.text[0].toLowerCase());
-      if (cell.expansion > MAX_EXPANSION) {
-        throw refusalAt(card, `the circuit expands to more than ${MAX_EXPANSION} nodes and devices`, "too-large");
-      }
+      const { excess } = cell;
+      if (excess) throw this.refusal(excess, "too-large");
     }
     if (this.conditions.length > 0) throw this.refusal("an .if has no .endif");
-    if (cell.ports.length === 0 && !this.context.deck.ours.has(this.card?.source)) {
-      cell.primaryNames.forEach((name, node) => (cell.nodes.flags[node] |= isTopLevelLabel(name) ? PORT : 0));
-    }
+    const { deck } = this.context;
+    if (!deck.ours.has(this.card?.source)) applyPinCards(cell, subcircuit.pinCards, deck, this.nodeOf);
     return cell;
   }
 
@@ -87,19 +80,15 @@ export class Elaboration {
 
   private takeDirective(directive: string): void {
     const { cell, card } = this;
-    const words = card.text.trim().split(/\s+/).slice(1);
-    if (/^\.(?:if|elseif|else|endif)$/.test(directive)) this.takeCondition(directive);
-    else if (!this.active) return;
-    else if (directive === ".connect") {
+    if (/^\.(?:if|elseif|else|endif)$/.test(directive)) return this.takeCondition(directive);
+    if (!this.active) return;
+    const words = fieldsOf(card).words.slice(1);
+    if (directive === ".connect") {
       for (const word of words.slice(1)) cell.shorts.push([this.node(words[0]), this.node(word)]);
-    } else if (directive === OUR_DIRECTIVE) {
-      const unknown = applyNodeRemark(cell, this.node(words[1] ?? ""), words.slice(2));
-      if (unknown !== undefined) throw this.refusal(`"${unknown}" says nothing about a node`);
     } else {
-      for (const pin of words.filter((word) => /:i$/i.test(word))) {
-        const node = this.nodeOf.get(pin.slice(0, -2));
-        if (node !== NONE) cell.nodes.flags[node] |= INPUT;
-      }
+      if (words.length < 2) throw this.refusal("this remark is damaged; mend or delete it");
+      const unknown = applyNodeRemark(cell, this.node(words[1]), words.slice(2));
+      if (unknown !== undefined) throw this.refusal(`"${unknown}" says nothing about a node`);
     }
   }
 
@@ -114,7 +103,7 @@ export class Elaboration {
 
   private takeDevice(letter: string): void {
     if (letter === "x") return this.takeCall(callFields(this.card));
-    const fields = fieldsOf(this.card.text);
+    const fields = fieldsOf(this.card);
     const { words } = fields;
     if (letter === "m") return this.takeTransistorCard(fields);
     if (words.length < 3 || !/[a-z]/.test(letter)) throw this.refusal(`"${words[0]}" does not begin a SPICE card`);
@@ -163,11 +152,12 @@ export class Elaboration {
   }
 
   private pinsByName(cell: Cell, { assignments }: Fields): number[] {
-    const names = cell.ports.map((port) => cell.primaryNames[port].toLowerCase());
-    const nodes = names.map(() => NONE);
+    this.spend(cell.ports.length);
+    const pins = new Map(cell.ports.map((port, index) => [cell.primaryNames[port].toLowerCase(), index]));
+    const nodes = cell.ports.map(() => NONE);
     for (const [pin, net] of assignments) {
-      const index = names.indexOf(this.context.deck.meant(pin, this.card).toLowerCase());
-      if (index < 0) throw this.refusal(`subcircuit ${cell.name} has no pin ${pin}`);
+      const index = pins.get(this.context.deck.meant(pin, this.card).toLowerCase());
+      if (index === undefined) throw this.refusal(`subcircuit ${cell.name} has no pin ${pin}`);
       nodes[index] = this.node(net);
     }
     return nodes;
@@ -175,12 +165,12 @@ export class Elaboration {
 
   /** A source from ground drives an input. One of 0 V between two other nodes only measures current. */
   private takeVoltageSource([, plus, minus, ...rest]: string[]): void {
-    const [one, other] = [this.node(plus), this.node(minus)];
-    const grounded = minus === "0" || usualRail(minus) === "gnd";
-    if (!grounded && rest.every((word) => /^dc$/i.test(word) || spiceNumber(word) === 0)) {
+    const ends = [this.node(plus), this.node(minus)];
+    const driven = ends.filter((node) => usualRail(this.cell.primaryNames[node]) !== "gnd");
+    if (driven.length === 2 && rest.every((word) => /^dc$/i.test(word) || spiceNumber(word) === 0)) {
       return this.addResistor([plus, minus], 0);
     }
-    if (grounded && one !== other) this.cell.nodes.flags[one] |= INPUT | PORT;
+    if (driven.length === 1) this.cell.nodes.flags[driven[0]] |= INPUT | PORT;
     this.drop("source");
   }
 
@@ -204,6 +194,7 @@ export class Elaboration {
     const copies = Number.isInteger(multiplier) ? multiplier : 1;
     const width = (this.microns(fields, "w") * multiplier) / copies;
     const length = this.microns(fields, "l");
+    this.spend(copies);
     // A file of ours must give some bulk, and says where it knew none.
     const unknownBulk = this.context.deck.ours.has(this.card.source) && fields.words[0].endsWith(NO_BULK);
     for (let copy = 0; copy < copies; copy++) {
@@ -221,9 +212,15 @@ export class Elaboration {
   private addCapacitor(plates: readonly string[], farads: number): void {
     const nodes = plates.map((plate) => this.node(plate));
     if (Number.isNaN(farads)) return this.drop("capacitor model");
+    if (nodes[0] === nodes[1]) return;
     for (const node of nodes.filter((node) => usualRail(this.cell.primaryNames[node]) !== "gnd")) {
       this.cell.addCapacitance(node, farads * PICOFARADS_PER_FARAD);
     }
+  }
+
+  private spend(items: number): void {
+    const excess = this.context.deck.allowance.spend(items);
+    if (excess) throw this.refusal(excess, "too-large");
   }
 
   private drop(what: string): void {
@@ -248,7 +245,8 @@ export class Elaboration {
     const given = this.named(fields, key);
     if (Number.isNaN(given)) return (this.context.option(`def${key}`) ?? NaN) * MICRONS_PER_METRE;
     const scale = this.context.option("scale");
-    return scale === undefined && given >= LEAST_BARE_MICRONS ? given : given * (scale ?? 1) * MICRONS_PER_METRE;
+    const scaled = given * (scale ?? 1);
+    return (scale ?? 1) >= LEAST_BARE_SCALE && scaled >= LEAST_BARE_MICRONS ? scaled : scaled * MICRONS_PER_METRE;
   }
 
   private named(fields: Fields, key: string): number {

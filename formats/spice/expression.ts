@@ -1,23 +1,25 @@
 // SPICE numbers and parameter expressions.
+import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
+import type { Allowance } from "../limits.ts";
 import { type Card, refusalAt } from "./cards.ts";
 
 const SUFFIXES: Record<string, number> = {
   t: 1e12, g: 1e9, meg: 1e6, x: 1e6, k: 1e3, mil: 25.4e-6, m: 1e-3, u: 1e-6, µ: 1e-6, μ: 1e-6,
   n: 1e-9, p: 1e-12, f: 1e-15, a: 1e-18,
 }; // prettier-ignore
-const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(meg|mil|[tgxkmuµμnpfa])?[a-zΩω]*$/;
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?[a-zµμ]*|[a-z_][\w.]*|\*\*|[<>=!]=|&&|\|\||\S/g;
-const MAX_DEPTH = 200;
-/** Functions that call each other twice can take exponential time. */
-const MAX_STEPS = 1_000_000;
+/** HSPICE also takes Fortran's "d" for an exponent. */
+const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?)(meg|mil|[tgxkmuµμnpfa])?[a-zω]*$/;
+const TOKEN = /(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?[a-zµμ]*|[a-z_][\w.]*|\*\*|[<>=!]=|<>|&&|\|\||\S/g;
 
 type Operator = readonly [precedence: number, apply: (a: number, b: number) => number];
 const POWER = 8;
+const MOST_ARGUMENTS = 1000;
 const OPERATORS = new Map<string, Operator>([
   ["||", [1, (a, b) => Number(a !== 0 || b !== 0)]],
   ["&&", [2, (a, b) => Number(a !== 0 && b !== 0)]],
   ["==", [3, (a, b) => Number(a === b)]],
   ["!=", [3, (a, b) => Number(a !== b)]],
+  ["<>", [3, (a, b) => Number(a !== b)]],
   ["<", [4, (a, b) => Number(a < b)]],
   [">", [4, (a, b) => Number(a > b)]],
   ["<=", [4, (a, b) => Number(a <= b)]],
@@ -27,24 +29,40 @@ const OPERATORS = new Map<string, Operator>([
   ["*", [6, (a, b) => a * b]],
   ["/", [6, (a, b) => a / b]],
   ["%", [6, (a, b) => a % b]],
+  ["\\", [6, (a, b) => Math.trunc(a / b)]],
   ["**", [POWER, Math.pow]],
   ["^", [POWER, Math.pow]],
 ]);
 
-const { abs, ceil, cos, exp, floor, log, log10, max, min, pow, round, sign, sin, sqrt, tan, trunc } = Math;
-const nominal = (value: number): number => value;
-const FUNCTIONS = new Map<string, (...values: number[]) => number>(
-  Object.entries({
-    abs, ceil, cos, exp, floor, log, log10, max, min, pow, sin, sqrt, tan,
-    ln: log, pwr: pow, int: trunc, nint: round, sgn: sign,
-    gauss: nominal, agauss: nominal, unif: nominal, aunif: nominal,
-  }), // prettier-ignore
-);
+type Operation = (...values: number[]) => number;
+const OF_MATH =
+  "abs ceil floor exp log log10 max min pow sqrt sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh";
+const nominal: Operation = (value) => value;
+const choice: Operation = (condition, chosen, otherwise) => (condition !== 0 ? chosen : otherwise);
+const FUNCTIONS = new Map<string, Operation>([
+  ...OF_MATH.split(" ").map((name) => [name, Math[name as "min"]] as const),
+  ...Object.entries<Operation>({
+    ln: Math.log,
+    int: Math.trunc,
+    sgn: Math.sign,
+    arctan: Math.atan,
+    // Halves go to the even neighbour.
+    nint: (value) => (Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value)),
+    sqr: (value) => value * value,
+    pwr: (base, exponent) => Math.abs(base) ** exponent,
+    ternary_fcn: choice,
+    if: choice,
+    gauss: nominal,
+    agauss: nominal,
+    unif: nominal,
+    aunif: nominal,
+  }),
+]);
 
 /** The value of "1.5u" or "10pF"; NaN for anything else. */
 export function spiceNumber(word: string): number {
   const match = NUMBER.exec(word.toLowerCase());
-  return match ? Number(match[1]) * (match[2] ? SUFFIXES[match[2]] : 1) : NaN;
+  return match ? Number(match[1].replace("d", "e")) * (match[2] ? SUFFIXES[match[2]] : 1) : NaN;
 }
 
 interface Definition {
@@ -59,7 +77,11 @@ interface Definition {
 export class Parameters {
   private readonly entries = new Map<string, Definition | number>();
 
-  constructor(private readonly outer?: Parameters) {}
+  /** Functions that call each other twice can take exponential time, so each step spends the allowance. */
+  constructor(
+    readonly allowance: Allowance,
+    private readonly outer?: Parameters,
+  ) {}
 
   /** `name` may be a function's heading, as in "area(w, l)". */
   define(name: string, text: string, card: Card, scope: Parameters = this): void {
@@ -73,7 +95,7 @@ export class Parameters {
 
   evaluate(text: string, card: Card): number {
     const plain = spiceNumber(text);
-    const value = Number.isNaN(plain) ? new Evaluation(text, card, this, { steps: 0, depth: 0 }).result() : plain;
+    const value = Number.isNaN(plain) ? new Evaluation(text, card, this, { depth: 0 }).result() : plain;
     if (!Number.isFinite(value)) throw refusalAt(card, `${text} has no finite value`);
     return value;
   }
@@ -93,8 +115,9 @@ class Evaluation {
     private readonly text: string,
     private readonly card: Card,
     private readonly scope: Parameters,
-    private readonly effort: { steps: number; depth: number },
+    private readonly effort: { depth: number },
   ) {
+    this.spend(0, text.length);
     this.tokens = text.toLowerCase().replace(/['"]/g, " ").replaceAll("{", "(").replaceAll("}", ")").match(TOKEN) ?? [];
   }
 
@@ -141,6 +164,7 @@ class Evaluation {
 
   private parameter(name: string): number {
     const [owner, entry] = this.scope.find(name) ?? [];
+    if (!owner && name === "pi") return Math.PI;
     if (!owner || entry === undefined) throw refusalAt(this.card, `the parameter ${name} is not defined`);
     if (typeof entry === "number") return entry;
     const value = new Evaluation(entry.text, entry.card, entry.scope, this.effort).result();
@@ -150,12 +174,14 @@ class Evaluation {
 
   private call(name: string): number {
     const values: number[] = [];
-    do values.push(this.conditional());
-    while (this.take(","));
+    if (this.tokens[this.at] !== ")") {
+      do values.push(this.conditional());
+      while (this.take(",") && values.length < MOST_ARGUMENTS);
+    }
     this.expect(")");
     const entry = this.scope.find(name)?.[1];
     if (typeof entry === "object" && entry.formals) {
-      const inner = new Parameters(entry.scope);
+      const inner = new Parameters(entry.scope.allowance, entry.scope);
       entry.formals.forEach((formal, index) => inner.set(formal, values[index] ?? NaN));
       return new Evaluation(entry.text, entry.card, inner, this.effort).result();
     }
@@ -166,12 +192,18 @@ class Evaluation {
 
   private deeper(evaluate: () => number): number {
     const { effort } = this;
-    if (++effort.depth > MAX_DEPTH || ++effort.steps > MAX_STEPS) {
-      throw refusalAt(this.card, "this expression is defined by itself, or nests too deeply");
+    this.spend(1);
+    if (++effort.depth > MAX_NESTING) {
+      throw refusalAt(this.card, `this expression is defined by itself, or nests more than ${MAX_NESTING} deep`);
     }
     const value = evaluate();
     effort.depth--;
     return value;
+  }
+
+  private spend(steps: number, characters = 0): void {
+    const excess = this.scope.allowance.spend(steps, characters);
+    if (excess) throw refusalAt(this.card, excess, "too-large");
   }
 
   private take(token: string): boolean {

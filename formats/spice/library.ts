@@ -1,3 +1,4 @@
+import { memoized } from "../../lib/collections/memo.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { didYouMean, listed } from "../../lib/diagnostics/wording.ts";
 import { type Cell, flattened, MAX_NESTING, MAX_VARIANTS } from "../../lib/netlist/hierarchy.ts";
@@ -5,26 +6,33 @@ import type { Netlist } from "../../lib/netlist/netlist.ts";
 import type { NetlistReadOptions } from "../format.ts";
 import { note } from "../messages.ts";
 import { reportTally } from "../resistors.ts";
-import { type Host, type Source, stemOf, textOf } from "../source.ts";
-import { assigned, type Card, type Fields, fieldsOf, positionOf, refusalAt } from "./cards.ts";
+import { type Host, type Source, stemOf } from "../source.ts";
+import { type Card, positionOf, refusalAt } from "./cards.ts";
 import { Deck, type Subcircuit } from "./deck.ts";
-import { callFields, type Context, Elaboration } from "./elaborate.ts";
-import { Parameters, spiceNumber } from "./expression.ts";
+import { type Context, Elaboration } from "./elaborate.ts";
+import { Parameters } from "./expression.ts";
+import { type Fields, fieldsOf } from "./fields.ts";
 import { type DeviceKind, kindIn, type ModelMap, parseModelMap, usualKind } from "./models.ts";
+import { beginsWithTitle, calleeOf } from "./title.ts";
 
 /** "name = expression" up to the next such; on a .param card an expression may have blanks without quotes. */
-const PARAMETER = /\s([a-z_][\w.]*(?:\([^()]*\))?)\s*=(?!=)/i;
+const PARAMETER = /[\s,:]([a-z_][\w.]*(?:\([^()]*\))?)\s*=(?!=)/i;
 
-const calleeOf = (card: Card): string => callFields(card).words.findLast((word) => !/^\$pins$/i.test(word)) as string;
-
-function declares({ heading, parameterCards }: Subcircuit, name: string): boolean {
+const declaredBy = memoized(({ heading, parameterCards }: Subcircuit): Set<string> => {
   const cards = heading ? [heading, ...parameterCards] : parameterCards;
-  return cards.some((card) => assigned(fieldsOf(card.text), name.toLowerCase()) !== undefined);
-}
+  return new Set(cards.flatMap((card) => fieldsOf(card).assignments.map(([name]) => name.toLowerCase())));
+});
+
+const lengthOf = memoized(({ heading, cards, pinCards, parameterCards }: Subcircuit): number =>
+  [cards, pinCards, parameterCards].reduce(
+    (sum, list) => list.reduce((length, card) => length + card.text.length, sum),
+    heading?.text.length ?? 0,
+  ),
+);
 
 function defineAll(parameters: Parameters, cards: readonly Card[]): void {
   for (const card of cards) {
-    const text = card.text.replace(/^(\.func\s+[^)]*\))\s*=?/i, "$1=");
+    const text = card.text.replace(/^(\.func\s[^)]*\))\s*=?/i, "$1=");
     const [, ...parts] = text.split(PARAMETER);
     for (let at = 0; at < parts.length; at += 2) {
       parameters.define(parts[at], parts[at + 1].trim().replace(/,$/, ""), card);
@@ -36,7 +44,7 @@ function defineAll(parameters: Parameters, cards: readonly Card[]): void {
 export class SpiceLibrary implements Context {
   readonly deck: Deck;
   private readonly userModels: ModelMap;
-  private readonly globalParameters = new Parameters();
+  private readonly globalParameters: Parameters;
   private readonly cells = new Map<Subcircuit, Map<string, Cell>>();
   private readonly kinds = new Map<string, DeviceKind | undefined>();
   /** The subcircuits being elaborated, outermost first, with their parameters. */
@@ -51,14 +59,17 @@ export class SpiceLibrary implements Context {
   ) {
     this.userModels = parseModelMap(options.model);
     this.deck = new Deck(host);
-    const { cards, parameterCards } = this.deck.main;
+    this.globalParameters = new Parameters(this.deck.allowance);
+    const { cards, pinCards, parameterCards } = this.deck.main;
     for (const file of [source, ...(options.libraries ?? [])]) {
-      const first = cards.length;
+      const lengths = [cards.length, pinCards.length];
       this.deck.read(file);
-      if (file !== source) cards.length = first;
+      if (file !== source) [cards.length, pinCards.length] = lengths;
     }
     defineAll(this.globalParameters, parameterCards);
-    if (cards.length > 0 && this.isTitle(cards[0])) {
+    const isKnown = (model: string, card: "m" | "x"): boolean =>
+      !!this.kindOf(model, card, this.deck.main) || (card === "x" && !!this.deck.main.find(model));
+    if (cards[0]?.source === source && beginsWithTitle(cards, isKnown)) {
       const title = cards.shift() as Card;
       if (/^[mxrc]\S*\d/i.test(title.text))
         note(host, "title", "the first line is read as the title", positionOf(title));
@@ -114,10 +125,11 @@ export class SpiceLibrary implements Context {
     for (const [name, text] of fields.assignments) {
       // Netlisters add properties that are no numbers and that nothing uses, such as "topography=normal".
       const isProperty = /^[a-z_]\w*$/i.test(text) && !caller.find(text.toLowerCase());
-      if (!isProperty || declares(subcircuit, name)) values.set(name.toLowerCase(), caller.evaluate(text, card));
+      if (!isProperty || declaredBy(subcircuit).has(name.toLowerCase()))
+        values.set(name.toLowerCase(), caller.evaluate(text, card));
     }
     // m multiplies the whole instance, unless the subcircuit has a parameter of that name.
-    if (values.has("m") && !declares(subcircuit, "m")) {
+    if (values.has("m") && !declaredBy(subcircuit).has("m")) {
       multiplier *= values.get("m") as number;
       values.delete("m");
     }
@@ -143,10 +155,12 @@ export class SpiceLibrary implements Context {
     const known = variants.get(key);
     if (known) return known;
 
-    const parameters = new Parameters((outer && this.open.get(outer)) ?? this.globalParameters);
+    const parameters = new Parameters(this.deck.allowance, (outer && this.open.get(outer)) ?? this.globalParameters);
     if (heading) defineAll(parameters, [heading, ...subcircuit.parameterCards]);
     for (const [name, value] of values) parameters.set(name, value);
     this.cellCount++;
+    const excess = this.deck.allowance.spend(0, lengthOf(subcircuit));
+    if (excess) throw refusalAt(heading ?? subcircuit.cards[0], excess, "too-large");
     this.open.set(subcircuit, parameters);
     try {
       const cell = new Elaboration(this, subcircuit, parameters, multiplier).run();
@@ -163,7 +177,7 @@ export class SpiceLibrary implements Context {
     const position = { file: this.source.name };
     if (main.cards.some((card) => /^[mx.]/i.test(card.text))) return main;
     if (main.inner.size === 0) {
-      if (main.cards.length > 0 || this.deck.ours.size > 0) return main;
+      if (main.cards.length > 0) return main;
       throw new Refusal("empty-input", "there is no device or subcircuit in this file", position);
     }
     const called = new Set<Subcircuit | undefined>();
@@ -188,28 +202,5 @@ export class SpiceLibrary implements Context {
     if (candidates.length === 1 || called.has(candidates[0])) return candidates[0];
     const names = listed(candidates.map((subcircuit) => subcircuit.name));
     throw new Refusal("several-tops", `nothing calls ${names}; choose one with --top`, position);
-  }
-
-  /** By SPICE's rule the first line is a title, but many files have none: it is one unless it reads as a device. */
-  private isTitle(card: Card): boolean {
-    const text = textOf(card.source);
-    if (card.source !== this.source || card.text[0] === "." || text.slice(0, card.start).trim() !== "") return false;
-    const { words, assignments } = fieldsOf(card.text);
-    const letter = card.text[0].toLowerCase();
-    const { main } = this.deck;
-    if (letter === "m") return words.length < 5 || (assignments.length === 0 && !this.isTransistorCard(words));
-    if (letter === "x")
-      return !(main.find(calleeOf(card)) || this.kindOf(calleeOf(card), "x", main) || /^xi?_?\d/i.test(card.text));
-    const value = words[3] ?? assignments[0]?.[1] ?? "";
-    return (
-      !/[rclvi]/.test(letter) ||
-      (Number.isNaN(spiceNumber(value)) && !/^(?:[{']|(?:dc|pulse|pwl|sin|short)\b)/i.test(value))
-    );
-  }
-
-  private isTransistorCard(words: readonly string[]): boolean {
-    return (
-      /^m[np]?_?\d/i.test(words[0]) || (words.length <= 6 && !!this.kindOf(words.at(-1) as string, "m", this.deck.main))
-    );
   }
 }

@@ -16,6 +16,7 @@ const CALLED_MODELS: ModelMap = [
   [/_pr__res_|^(?:[np](?:poly[fs]?|plus)_[us](?:_\dk)?|rsil|rppd|rhigh)$/i, "resistor"],
   [/_pr__cap_|^cap_c?mim/i, "capacitor"],
   [/_pr__diode_|^diode_[np][dw]2|^dp?antenna$/i, "diode"],
+  [/_pr__(?:rf_)?(?:npn|pnp)_|^npn13g2|^pnpmpa$/i, "ignore"],
 ];
 
 /** An M card is a transistor for certain, so a hint of its type is enough. */

@@ -1,11 +1,12 @@
 // Value change dumps (IEEE 1364, section 18), written as a run goes.
+import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { escapeName } from "../escape.ts";
 
 const VALUE_LETTERS = "01x";
 const FIRST_CODE = 33;
 const CODE_COUNT = 94;
-/** Blanks end a word and "$" begins a keyword. */
-const FORBIDDEN = /[\s\p{Cc}]|^\$/gu;
+/** Blanks end a word, "$" begins a keyword, and some readers look for "$end" even within a word. */
+const FORBIDDEN = /[%\s\p{Cc}]|^\$|\$(?=end)/gu;
 
 export interface VcdSignal {
   /** Each "/" in it opens a scope. */
@@ -42,7 +43,7 @@ function* scopeLines(name: string, { variables, scopes }: Scope): Generator<stri
 
 function declare(top: Scope, { name, nodes, lowestBit = 0 }: VcdSignal, code: string): void {
   const parts = name.split("/");
-  const path = parts.includes("") ? [name] : parts;
+  const path = parts.includes("") || parts.length > MAX_NESTING ? [name] : parts;
   const leaf = escapeName(path.pop() as string, FORBIDDEN);
   let scope = top;
   for (const part of path) {

@@ -3,9 +3,9 @@ import { counted, didYouMean } from "../../lib/diagnostics/wording.ts";
 import type { Cell } from "../../lib/netlist/hierarchy.ts";
 import { NONE } from "../../lib/netlist/netlist.ts";
 import { usualRail } from "../../lib/netlist/supplies.ts";
-import { indicesOf, type Nets, type Range } from "./nets.ts";
+import { indicesOf, type Nets, type Range, widthOf } from "./nets.ts";
 import { type Expression, fitted, ownBits, type Signal, type SignalReader } from "./signals.ts";
-import type { Tokens } from "./tokens.ts";
+import { BIT_COST, type Tokens } from "./tokens.ts";
 
 /** A cell with Verilog's view of its ports: each is a list of indices into `cell.ports`. */
 export interface Component {
@@ -32,7 +32,8 @@ export function spiceComponent(cell: Cell, order?: readonly string[]): Component
     const [, bus, index] = /^(.+)[[<](\d+)[\]>]$/.exec(name.toLowerCase()) ?? [];
     return bus && !ports.has(bus) ? [{ bus, index: Number(index), pin }] : [];
   });
-  for (const { bus, pin } of bits.sort((a, b) => b.index - a.index)) ports.set(bus, [...(ports.get(bus) ?? []), pin]);
+  for (const { bus, pin } of bits.sort((a, b) => b.index - a.index))
+    (ports.get(bus) ?? ports.set(bus, []).get(bus))?.push(pin);
   return { cell, ports, order: order ?? names, fromSpice: true };
 }
 
@@ -49,6 +50,7 @@ export class Connector {
       const bits = ownBits(expression);
       return Array.from({ length: members }, (_, member) => bits.slice(member * width, (member + 1) * width));
     }
+    this.tokens.spend(members * BIT_COST);
     // Only a constant may be cut or widened: for a net, that is nearly always a mistake.
     const bits =
       expression.width === width ? ownBits(expression) : fitted(expression, Math.max(width, expression.width));
@@ -61,6 +63,10 @@ export class Connector {
   place(component: Component, instance: Instance): void {
     const { tokens, nets } = this;
     const { cell, ports, fromSpice } = component;
+    tokens.spend(
+      widthOf(instance.range) * (1 + cell.ports.length * BIT_COST),
+      widthOf(instance.range) * instance.name.length,
+    );
     const names = instance.range
       ? indicesOf(instance.range).map((index) => `${instance.name}[${index}]`)
       : [instance.name];

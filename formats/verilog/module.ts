@@ -5,10 +5,10 @@ import { D_TYPE, INPUT, NONE, PORT } from "../../lib/netlist/netlist.ts";
 import { unescapeName } from "../escape.ts";
 import { applyNodeRemark, NODE_REMARK } from "../remarks.ts";
 import { DROPPED } from "../resistors.ts";
-import { MAX_WIDTH, readConstant } from "./constants.ts";
+import { type Constant, MAX_WIDTH, readConstant, readParameterValue, UNSIZED_WIDTH } from "./constants.ts";
 import { KEYWORDS, REMARK_START, TRANSISTOR_REMARK } from "./header.ts";
 import { type Component, Connector, type Instance } from "./instances.ts";
-import { Nets, type Range } from "./nets.ts";
+import { Nets, type Range, widthOf } from "./nets.ts";
 import { type Drive, Primitives, PULL, STRENGTHS, STRONG, TERMINALS } from "./primitives.ts";
 import { type Expression, fitted, ownBits, SignalReader } from "./signals.ts";
 import type { Tokens } from "./tokens.ts";
@@ -16,12 +16,13 @@ import type { Tokens } from "./tokens.ts";
 /** The key of a cell's tally that counts strengths and sizes which the text gives. */
 export const RANKED = "ranked";
 /** Parameter values for an instance, by name or by position. */
-export type Overrides = ReadonlyMap<string | number, number>;
+export type Overrides = ReadonlyMap<string | number, Constant>;
 /** Finds what an instance is of; undefined if it is to be dropped. */
 export type Resolver = (type: string, overrides: Overrides, instance: Instance, nets: Nets) => Component | undefined;
 
 const DIRECTIONS = new Set(["input", "output", "inout"]);
 const NET_TYPES = new Set(["wire", "tri", "uwire", "logic", "reg", "supply0", "supply1", "tri0", "tri1", "trireg"]);
+const PARAMETER_TYPES = new Set(["integer", "int", "signed", "real", "realtime", "time"]);
 /** A plain wire has size 1. */
 const CHARGES: Record<string, number> = { small: 2, medium: 3, large: 4 };
 
@@ -31,7 +32,7 @@ export class ModuleReader {
   private readonly signals: SignalReader;
   private readonly connector: Connector;
   private readonly cell: Cell;
-  private readonly constants = new Map<string, number>();
+  private readonly constants = new Map<string, Constant>();
   private parameterCount = 0;
   private readonly portNames: string[] = [];
   private readonly directions = new Map<string, string>();
@@ -119,14 +120,19 @@ export class ModuleReader {
   private readParameters(): void {
     const { tokens, overrides } = this;
     let local = false;
+    let range: Range | undefined;
     tokens.list(() => {
-      if (tokens.token === "parameter" || tokens.token === "localparam") local = tokens.next() === "localparam";
-      if (!tokens.take("integer")) this.readRange();
+      if (tokens.token === "parameter" || tokens.token === "localparam") {
+        local = tokens.next() === "localparam";
+        while (PARAMETER_TYPES.has(tokens.token)) tokens.next();
+        range = this.readRange();
+      }
       const name = tokens.name();
       tokens.expect("=");
-      const value = readConstant(tokens, this.constants);
+      const preset = readParameterValue(tokens, this.constants);
       const position = local ? NONE : this.parameterCount++;
-      this.constants.set(name, local ? value : (overrides.get(name) ?? overrides.get(position) ?? value));
+      const { value, width } = local ? preset : (overrides.get(name) ?? overrides.get(position) ?? preset);
+      this.constants.set(name, { value, width: range ? widthOf(range) : width });
     });
   }
 
@@ -134,13 +140,16 @@ export class ModuleReader {
   private readDeclaration(heading?: string[]): void {
     const { tokens, nets } = this;
     let [direction, type, size] = ["", "", 1];
+    let [signed, drive] = [false, STRONG];
     let range: Range | undefined;
     tokens.list(() => {
       if (DIRECTIONS.has(tokens.token) || NET_TYPES.has(tokens.token)) {
         direction = DIRECTIONS.has(tokens.token) ? tokens.next() : "";
         type = NET_TYPES.has(tokens.token) ? tokens.next() : "";
+        drive = this.readDrive(STRONG);
         size = type === "trireg" ? this.readCharge() : 1;
-        while (["signed", "scalared", "vectored"].includes(tokens.token)) tokens.next();
+        signed = false;
+        while (["signed", "scalared", "vectored"].includes(tokens.token)) signed = tokens.next() === "signed" || signed;
         range = this.readRange();
         this.skipDelay();
       }
@@ -149,11 +158,13 @@ export class ModuleReader {
       if (nets.ranges.has(name) && String(nets.ranges.get(name)) !== String(range)) {
         throw tokens.refusal(`${name} is declared twice, with different ranges`, start);
       }
+      if (!nets.ranges.has(name)) tokens.spend(widthOf(range), widthOf(range) * name.length);
       nets.ranges.set(name, range);
+      if (signed) nets.signed.add(name);
       heading?.push(name);
       if (direction) this.directions.set(name, direction);
       if (direction || /\d|trireg/.test(type)) for (const node of nets.whole(name)) this.applyNetType(type, node, size);
-      if (tokens.take("=")) this.assign(nets.whole(name), this.signals.read(), STRONG);
+      if (tokens.take("=")) this.assign(nets.whole(name), this.signals.read(), drive);
       nets.checkSize();
     });
   }
@@ -196,7 +207,9 @@ export class ModuleReader {
 
   private skipDelay(): void {
     if (!this.tokens.take("#")) return;
+    const { start, token } = this.tokens;
     if (this.tokens.next() === "(") this.tokens.skipPast(")");
+    else if (this.tokens.start === start + token.length && /^[munpf]?s$/.test(this.tokens.token)) this.tokens.next();
     this.cell.count(`${DROPPED}delay`);
   }
 
@@ -232,6 +245,7 @@ export class ModuleReader {
 
   /** Without a strength of its own, an assignment makes one net of two. */
   private assign(targets: readonly number[], expression: Expression, drive: Drive): void {
+    this.tokens.spend(targets.length);
     fitted(expression, targets.length).forEach((bit, at) => {
       if (bit === NONE) return;
       const driver = this.signals.nodeOf(bit);
@@ -255,12 +269,13 @@ export class ModuleReader {
           start,
         );
       }
-      const members = range ? Math.abs(range[0] - range[1]) + 1 : 1;
+      const members = widthOf(range);
       const shares = connections.map(({ port, expression, start }) => {
         if (port !== undefined || !expression)
           throw tokens.refusal(`each terminal of ${kind} takes a net, by position`, start);
         return this.connector.shares(expression, 1, members, start);
       });
+      tokens.spend(members);
       for (let member = 0; member < members; member++) {
         this.primitives.add(
           kind,
@@ -285,12 +300,13 @@ export class ModuleReader {
 
   private readOverrides(): Overrides {
     const { tokens } = this;
-    const overrides = new Map<string | number, number>();
+    const overrides = new Map<string | number, Constant>();
     if (!tokens.take("#")) return overrides;
-    if (!tokens.take("(")) return overrides.set(0, readConstant(tokens, this.constants));
+    if (!tokens.take("("))
+      return overrides.set(0, { value: readConstant(tokens, this.constants), width: UNSIZED_WIDTH });
     if (tokens.take(")")) return overrides;
     tokens.list(() =>
-      overrides.set(tokens.take(".") ? tokens.name() : overrides.size, readConstant(tokens, this.constants)),
+      overrides.set(tokens.take(".") ? tokens.name() : overrides.size, readParameterValue(tokens, this.constants)),
     );
     tokens.expect(")");
     return overrides;

@@ -112,7 +112,8 @@ export class Primitives {
   }
 
   private transistor(type: number, gate: number, source: number, drain: number, strength: number): void {
-    const { cell } = this.nets;
+    const { cell, tokens } = this.nets;
+    tokens.spend(1);
     const transistor = cell.addTransistor(type, gate, source, drain);
     cell.transistors.strength[transistor] = Math.max(strength, STRENGTHS.weak);
   }

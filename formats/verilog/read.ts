@@ -1,10 +1,12 @@
 // Structural Verilog. A module is parsed only when it is used, so a file may also hold behavioural ones.
+import { memoized } from "../../lib/collections/memo.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { didYouMean, listed } from "../../lib/diagnostics/wording.ts";
 import { flattened, MAX_NESTING, MAX_VARIANTS } from "../../lib/netlist/hierarchy.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { usualRail } from "../../lib/netlist/supplies.ts";
 import type { NetlistReadOptions } from "../format.ts";
+import { Allowance } from "../limits.ts";
 import { note, warn } from "../messages.ts";
 import { inputFormat } from "../registry.ts";
 import { DROPPED, reportTally } from "../resistors.ts";
@@ -21,16 +23,24 @@ import { Tokens } from "./tokens.ts";
 interface Definition {
   readonly name: string;
   readonly file: Preprocessed;
-  /** Where its name stands. */
+  /** Where its name stands, and how many characters follow. */
   readonly start: number;
+  readonly length: number;
   /** The first word of each statement: what it instantiates is among them. */
   readonly openers: ReadonlySet<string>;
 }
 
+const STATEMENT_ENDS = new Set([";", "endspecify"]);
 const BEHAVIOURAL = /^(?:always\w*|initial|primitive)$/;
 const DECLARATION = /^(?:input|output|inout|wire|reg|parameter|localparam|supply[01]|endmodule)$/;
 /** open_pdks adds a few cells to SkyWater's libraries; each redraws the foundry's cell of the same name. */
 const REDRAWN = /^sky130_ef_(?=sc_)/;
+
+/** Whether it gives ports but no circuit, as a black box or a behavioural model does. */
+const isOutline = memoized(({ openers }: Definition): boolean => {
+  const words = [...openers];
+  return words.some((word) => BEHAVIOURAL.test(word)) || words.every((word) => DECLARATION.test(word));
+});
 
 function* definitionsIn(file: Preprocessed): Generator<Definition> {
   const tokens = new Tokens(file);
@@ -46,9 +56,10 @@ function* definitionsIn(file: Preprocessed): Generator<Definition> {
       for (let token; (token = tokens.next()) !== closer;) {
         if (token === "" || token === "module")
           throw tokens.refusal(`${name} has no ${closer}; the file may be cut short`, start);
-        if (token === ";" && tokens.token[0] !== "/") openers.add(tokens.meant(tokens.token));
+        if (STATEMENT_ENDS.has(token) && tokens.token[0] !== "/") openers.add(tokens.meant(tokens.token));
       }
-      yield { name, file, start, openers };
+      yield { name, file, start, length: tokens.start - start, openers };
+      if (tokens.take(":")) tokens.name();
     } else throw tokens.unexpected('"module"');
   }
 }
@@ -61,6 +72,7 @@ class Design {
   private readonly models: ModelMap;
   private readonly components = new Map<string, Component | undefined>();
   private readonly open = new Set<Definition>();
+  private readonly allowance = new Allowance();
   private readonly mentioned = new Set<string>();
 
   constructor(
@@ -81,6 +93,7 @@ class Design {
         if (!this.definitions.has(definition.name)) this.definitions.set(definition.name, definition);
       }
     }
+    for (const { length } of this.definitions.values()) this.allowance.grant(length);
     if (spiceFiles.length > 0)
       this.spice = new SpiceLibrary(spiceFiles[0], host, { model, libraries: spiceFiles.slice(1) });
   }
@@ -105,7 +118,7 @@ class Design {
     let candidates = this.own;
     for (const preferred of [
       (definition: Definition) => !used.has(definition.name),
-      (definition: Definition) => !this.isOutline(definition),
+      (definition: Definition) => !isOutline(definition),
       (definition: Definition) => definition.name === stemOf(this.source),
     ]) {
       if (candidates.some(preferred)) candidates = candidates.filter(preferred);
@@ -115,14 +128,9 @@ class Design {
     throw new Refusal("several-tops", `nothing instantiates ${names}; choose one with --top`, position);
   }
 
-  /** Whether it gives ports but no circuit, as a black box or a behavioural model does. */
-  private isOutline({ openers }: Definition): boolean {
-    const words = [...openers];
-    return words.some((word) => BEHAVIOURAL.test(word)) || words.every((word) => DECLARATION.test(word));
-  }
-
-  private readerFor({ file, start }: Definition, overrides: Overrides): ModuleReader {
-    const tokens = new Tokens(file, start);
+  private readerFor({ file, start, length }: Definition, overrides: Overrides): ModuleReader {
+    const tokens = new Tokens(file, start, this.allowance);
+    tokens.spend(0, length);
     return new ModuleReader(tokens, overrides, (...call) => this.resolve(tokens, ...call));
   }
 
@@ -147,7 +155,7 @@ class Design {
     if (definition?.openers.has("primitive") && !this.spice?.cell(type)) {
       throw refusal("not-modelled", `${type} is a user-defined primitive; give it as SPICE with --lib`);
     }
-    const key = overrides.size === 0 ? type : `${type} ${[...overrides]}`;
+    const key = overrides.size === 0 ? type : `${type} ${JSON.stringify([...overrides])}`;
     if (this.components.size > MAX_VARIANTS)
       throw refusal("too-large", `parameters make more than ${MAX_VARIANTS} different cells`);
     if (this.open.size < MAX_NESTING && !this.components.has(key))
@@ -172,7 +180,7 @@ class Design {
     } else if (
       !component.fromSpice &&
       definition &&
-      this.isOutline(definition) &&
+      isOutline(definition) &&
       !this.touchesOnlySupplies(instance, nets)
     ) {
       this.warnOnce(tokens, instance, "empty-cell", `module ${type} holds no devices; pass its SPICE with --lib`);
@@ -182,8 +190,7 @@ class Design {
 
   private componentFor(type: string, overrides: Overrides): Component | undefined {
     const definition = this.definitions.get(type);
-    if (definition && !(this.isOutline(definition) && this.spice?.cell(type)))
-      return this.elaborated(definition, overrides);
+    if (definition && !(isOutline(definition) && this.spice?.cell(type))) return this.elaborated(definition, overrides);
     const cell = this.spice?.cell(type) ?? this.spice?.cell(type.replace(REDRAWN, "sky130_fd_"));
     if (cell && REDRAWN.test(type) && !REDRAWN.test(cell.name)) {
       note(this.host, "cell-substituted", `${type} is not in the library, and is read as ${cell.name}`, {

@@ -1,9 +1,9 @@
 // Expressions over nets. Selections and concatenations are wiring; bitwise operators become gates.
 import { NONE } from "../../lib/netlist/netlist.ts";
 import { atNumber, type Constants, MAX_WIDTH, readConstant, readNumberBits } from "./constants.ts";
-import { indicesOf, type Nets } from "./nets.ts";
+import type { Nets } from "./nets.ts";
 import type { Primitives } from "./primitives.ts";
-import type { Tokens } from "./tokens.ts";
+import { BIT_COST, type Tokens } from "./tokens.ts";
 
 /** Bits, most significant first. A bit is a node, ZERO, ONE, or NONE for z. */
 export type Signal = readonly number[];
@@ -14,7 +14,9 @@ const CONSTANT_BITS: Record<string, number> = { 0: ZERO, 1: ONE, z: NONE };
 /** An expression's own width, and its bits at a width of at least that: Verilog widens operands before it operates. */
 export interface Expression {
   readonly width: number;
-  at(width: number): Signal;
+  /** Whether every operand is signed. Only then, as `at` is told, does widening repeat the first bit. */
+  readonly signed: boolean;
+  at(width: number, signed: boolean): Signal;
 }
 
 /** From the loosest to the tightest; the first two take each operand as one truth value. */
@@ -28,20 +30,26 @@ const LEVELS: Record<string, string>[] = [
 const LOGICAL_LEVELS = 2;
 const CLOSERS = new Set([",", ")", ";", "}", "=", ":"]);
 
-function wiring(bits: Signal): Expression {
+const REDUCTIONS = [...LEVELS.slice(LOGICAL_LEVELS), { "~&": "nand", "~|": "nor" }];
+const constantBits = (digits: string): Signal => Array.from(digits, (digit) => CONSTANT_BITS[digit]);
+
+function wiring(bits: Signal, signed = false): Expression {
   return {
     width: bits.length,
-    at: (width) => (width === bits.length ? bits : new Array<number>(width - bits.length).fill(ZERO).concat(bits)),
+    signed,
+    at: (width, repeats) =>
+      width === bits.length ? bits : new Array<number>(width - bits.length).fill(repeats ? bits[0] : ZERO).concat(bits),
   };
 }
 
 /** Exactly `width` bits, as an assignment takes them. */
 export function fitted(expression: Expression, width: number): Signal {
-  return expression.at(Math.max(width, expression.width)).slice(-width);
+  const bits = expression.at(Math.max(width, expression.width), expression.signed);
+  return bits.slice(bits.length - width);
 }
 
 export function ownBits(expression: Expression): Signal {
-  return expression.at(expression.width);
+  return expression.at(expression.width, expression.signed);
 }
 
 export class SignalReader {
@@ -62,7 +70,7 @@ export class SignalReader {
     const first = this.operand();
     if (CLOSERS.has(tokens.token)) return first;
     const condition = this.binary(0, first);
-    if (/^(?:[-+*/%<>]|<<|>>)$/.test(tokens.token)) {
+    if (/^(?:[-+*/%<>]|<<|>>|\*\*|[=!]==?)$/.test(tokens.token)) {
       throw tokens.refusal(`the operator ${tokens.token} is not structural; synthesise the design first`);
     }
     return tokens.take("?") ? tokens.nested(() => this.choice(this.truth(condition))) : condition;
@@ -98,8 +106,10 @@ export class SignalReader {
   private bitwise(operands: readonly Expression[], combine: (bits: Signal) => number): Expression {
     return {
       width: operands.reduce((widest, operand) => Math.max(widest, operand.width), 0),
-      at(width) {
-        const signals = operands.map((operand) => operand.at(width));
+      signed: operands.every((operand) => operand.signed),
+      at: (width, signed) => {
+        this.tokens.spend(width * operands.length * BIT_COST);
+        const signals = operands.map((operand) => operand.at(width, signed));
         return signals[0].map((_, bit) => combine(signals.map((signal) => signal[bit])));
       },
     };
@@ -107,13 +117,16 @@ export class SignalReader {
 
   private operand(): Expression {
     const { tokens } = this;
-    if (tokens.atName()) return wiring(this.selection());
-    if (atNumber(tokens)) return wiring(Array.from(readNumberBits(tokens), (bit) => CONSTANT_BITS[bit]));
+    if (tokens.atName()) return this.selection();
+    if (atNumber(tokens)) {
+      const signed = /^[\d_]+$|'s/i.test(tokens.token);
+      return wiring(constantBits(readNumberBits(tokens)), signed);
+    }
     return tokens.nested(() => {
       if (tokens.take("{")) return wiring(this.concatenation());
       if (tokens.take("~")) return this.bitwise([this.operand()], ([bit]) => this.gate("not", bit));
       if (tokens.take("!")) return wiring([this.gate("not", this.truth(this.operand()))]);
-      const reduction = LEVELS.slice(LOGICAL_LEVELS).find((level) => Object.hasOwn(level, tokens.token));
+      const reduction = REDUCTIONS.find((level) => Object.hasOwn(level, tokens.token));
       if (reduction) return wiring([this.reduced(reduction[tokens.next()], ownBits(this.operand()))]);
       if (!tokens.take("(")) throw tokens.unexpected("a net");
       const inner = this.read();
@@ -127,6 +140,7 @@ export class SignalReader {
     const bits: number[] = [];
     const append = (signal: Signal): void => {
       if (bits.length + signal.length > MAX_WIDTH) throw tokens.refusal(`this is wider than ${MAX_WIDTH} bits`);
+      tokens.spend(signal.length * BIT_COST);
       for (const bit of signal) bits.push(bit);
     };
     // A repeat count is told from a first member only by the "{" after it.
@@ -139,13 +153,18 @@ export class SignalReader {
     return bits;
   }
 
-  private selection(): Signal {
+  private selection(): Expression {
     const { tokens, nets } = this;
     const { start } = tokens;
     const name = tokens.name();
     const constant = this.constants.get(name);
-    if (constant !== undefined) return Array.from((constant >>> 0).toString(2), (bit) => CONSTANT_BITS[bit]);
-    if (!tokens.take("[")) return nets.whole(name);
+    if (constant) {
+      const { value, width } = constant;
+      if (Number.isNaN(value)) throw tokens.refusal(`the parameter ${name} is no whole number below 2^53`, start);
+      tokens.spend(width * BIT_COST);
+      return wiring(constantBits(BigInt.asUintN(width, BigInt(value)).toString(2).padStart(width, "0")), value < 0);
+    }
+    if (!tokens.take("[")) return wiring(nets.whole(name), nets.signed.has(name));
 
     const range = nets.ranges.get(name);
     if (!range) throw tokens.refusal(`${name} is not declared as a bus`, start);
@@ -158,7 +177,9 @@ export class SignalReader {
     tokens.expect("]");
     const outside = ends.find((index) => index < Math.min(...range) || index > Math.max(...range));
     if (outside !== undefined) throw tokens.refusal(`${name}[${range.join(":")}] has no bit ${outside}`, start);
-    return indicesOf([ends[0], ends[1]]).map((index) => nets.bit(name, index));
+    if ((ends[0] - ends[1]) * (range[0] - range[1]) < 0)
+      throw tokens.refusal(`${name}[${ends.join(":")}] runs the other way from ${name}[${range.join(":")}]`, start);
+    return wiring(nets.part(name, [ends[0], ends[1]]));
   }
 
   private truth(expression: Expression): number {
@@ -166,7 +187,8 @@ export class SignalReader {
   }
 
   private reduced(kind: string, bits: Signal): number {
-    if (bits.length === 1 && kind !== "xnor") return bits[0];
+    if (bits.length === 0) throw this.tokens.refusal("this operand has no bits");
+    if (bits.length === 1 && ["and", "or", "xor"].includes(kind)) return bits[0];
     return this.primitives.output(
       kind,
       bits.map((bit) => this.nodeOf(bit)),

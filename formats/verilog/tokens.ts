@@ -1,12 +1,16 @@
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { unescapeName } from "../escape.ts";
+import type { Allowance } from "../limits.ts";
 import { KEYWORDS, REMARK_START, VERILOG_VERSION } from "./header.ts";
 import type { Preprocessed } from "./preprocess.ts";
 
 const TOKEN =
-  /[a-zA-Z_][\w$]*|[,;).[\]]|\\[^ \t\n\f]+|\/\/.*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\))[^]*?(?:\*\)|$)|(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|\d[\d_]*(?:\.\d+)?|"(?:\\.|[^"\\\n])*"|~\^|\^~|&&|\|\||<<|>>|[+-]:|[^]/y;
+  /[a-zA-Z_][\w$]*|[,;).[\]]|\\[^ \t\n\f]+|\/\/.*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\))[^]*?(?:\*\)|$)|(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|\d[\d_]*(?:\.\d+)?(?:[eE][-+]?\d+)?|"[^"\\\n]*(?:\\.[^"\\\n]*){0,1000}"?|\$\w+|[=!]==?|\*\*|~[&|^]|\^~|&&|\|\||<<|>>|[+-]:|[^]/y;
 const SPACE = 32;
+/** Passing a bit of a bus along costs this much of making a node. */
+export const BIT_COST = 1 / 16;
+const HEAD_LENGTH = 1000;
 
 /** A cursor over Verilog's tokens. Comments and attributes are skipped, but for moskit's remarks. */
 export class Tokens {
@@ -21,8 +25,9 @@ export class Tokens {
   constructor(
     readonly file: Preprocessed,
     from = 0,
+    private readonly allowance?: Allowance,
   ) {
-    const version = /^\s*\/\/ moskit version (\S+)/.exec(file.text)?.[1];
+    const version = /^\s*\/\/ moskit version (\S+)/.exec(file.text.slice(0, HEAD_LENGTH))?.[1];
     this.ours = version !== undefined;
     if (this.ours && version !== String(VERILOG_VERSION)) {
       throw this.refusal(`this file has version ${version}, which needs a newer moskit`);
@@ -83,6 +88,29 @@ export class Tokens {
       if (this.token === "") throw this.unexpected(`"${closer}"`);
       if (closer === ")") depth += this.token === "(" ? 1 : this.token === ")" ? -1 : 0;
     }
+  }
+
+  /** Takes the tokens up to the "," ")" or ";" that ends a value. */
+  valueWords(): string[] {
+    const words: string[] = [];
+    for (let depth = 0; depth > 0 || !/^[,);]$/.test(this.token); words.push(this.next())) {
+      if (this.token === "") throw this.unexpected('";"');
+      this.spend(1);
+      depth += /^[({]$/.test(this.token) ? 1 : /^[)}]$/.test(this.token) ? -1 : 0;
+    }
+    return words;
+  }
+
+  /** Counts work that is about to be done, and that the length of the text does not bound. */
+  spend(items: number, characters = 0): void {
+    const excess = this.allowance?.spend(items, characters);
+    if (excess) throw this.refusal(excess, this.start, "too-large");
+  }
+
+  /** Goes back to an earlier token. */
+  rewind(start: number): void {
+    this.end = start;
+    this.next();
   }
 
   /** Guards each recursion of a parser. */

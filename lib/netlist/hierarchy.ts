@@ -10,6 +10,9 @@ export const MAX_EXPANSION = 16_000_000;
 export const MAX_NESTING = 200;
 /** Each distinct set of parameter values makes another cell of one definition. */
 export const MAX_VARIANTS = 50_000;
+/** The most characters in all the names of a flat netlist, and the most pins of all its instances. */
+export const MAX_NAME_TEXT = 1_000_000_000;
+export const MAX_PINS = 100_000_000;
 
 interface Instance {
   readonly name: string;
@@ -31,6 +34,10 @@ export class Cell extends NetlistBuilder {
   /** Levels of instances below. */
   depth = 0;
   private innerExpansion = 0;
+  /** Of the flat netlist: the pins of instances, the names that an instance's own goes before, and their characters. */
+  private pins = 0;
+  private innerNames = 0;
+  private nameText = 0;
 
   constructor(readonly name: string) {
     super();
@@ -41,6 +48,25 @@ export class Cell extends NetlistBuilder {
     return this.nodeCount + this.transistorCount + this.shorts.length + this.innerExpansion;
   }
 
+  /** The limit that the flat netlist would pass, if any, as the cause for a refusal. */
+  get excess(): string | undefined {
+    if (this.expansion > MAX_EXPANSION) return `the circuit expands to more than ${MAX_EXPANSION} nodes and devices`;
+    if (this.pins > MAX_PINS) return `the circuit expands to more than ${MAX_PINS} pins of instances`;
+    return this.nameText > MAX_NAME_TEXT ? `the names expand to more than ${MAX_NAME_TEXT} characters` : undefined;
+  }
+
+  override addNode(name: string, flags?: number): number {
+    this.nameText += name.length;
+    return super.addNode(name, flags);
+  }
+
+  override addAlias(node: number, name: string): void {
+    this.innerExpansion++;
+    this.innerNames++;
+    this.nameText += name.length;
+    super.addAlias(node, name);
+  }
+
   count(what: string, times = 1): void {
     this.tally.set(what, (this.tally.get(what) ?? 0) + times);
   }
@@ -48,7 +74,13 @@ export class Cell extends NetlistBuilder {
   /** `cell` must be complete. */
   addInstance(name: string, cell: Cell, nodes: readonly number[]): void {
     this.instances.push({ name, cell, nodes });
-    this.innerExpansion += 1 + cell.expansion - cell.ports.length;
+    // An open pin makes a node of its own.
+    const connected = Math.min(nodes.filter((node) => node !== NONE).length, cell.nodeCount);
+    const names = cell.nodeCount + cell.innerNames - connected;
+    this.innerExpansion += 1 + cell.expansion - connected;
+    this.pins += nodes.length + cell.pins;
+    this.innerNames += names;
+    this.nameText += cell.nameText + names * (name.length + 1);
     this.depth = Math.max(this.depth, cell.depth + 1);
     for (const [what, times] of cell.tally) this.count(what, times);
   }

@@ -1,18 +1,20 @@
 // Reading inputs: files and stdin, whole or as a stream, with gzip undone.
 import { closeSync, openSync, readFileSync, type Stats, statSync } from "node:fs";
+import { MAX_TEXT_BYTES, mebibytes } from "../../formats/limits.ts";
 import type { Source } from "../../formats/source.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { errorCode, readChunks, refusalFor, STDIN } from "./streams.ts";
 
-/** Just under the longest string that V8 can hold. */
-const MAX_INPUT_BYTES = 500 * 2 ** 20;
+/** Node reads no more at once. A pipe or a gzipped file shows its size only as it fills memory, so it gets less. */
+const MAX_FILE_BYTES = 2000 * 2 ** 20;
+const MAX_STREAM_BYTES = MAX_TEXT_BYTES;
 const GZIP_MAGIC = [0x1f, 0x8b];
 
 const isGzip = (bytes: Uint8Array): boolean => GZIP_MAGIC.every((byte, at) => bytes[at] === byte);
 const nameOf = (path: string): string => (path === "-" ? "<stdin>" : path);
 
-function tooLarge(file: string): Refusal {
-  return new Refusal("too-large", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MiB`, { file });
+function tooLarge(file: string, limit = MAX_STREAM_BYTES): Refusal {
+  return new Refusal("too-large", `the input is larger than ${mebibytes(limit)}`, { file });
 }
 
 function decompressed(name: string, bytes: Uint8Array): Source {
@@ -20,7 +22,7 @@ function decompressed(name: string, bytes: Uint8Array): Source {
   try {
     return {
       name,
-      bytes: process.getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: MAX_INPUT_BYTES }),
+      bytes: process.getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: MAX_STREAM_BYTES }),
     };
   } catch (error) {
     if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(name);
@@ -32,7 +34,7 @@ function gathered(chunks: Iterable<Uint8Array>, name: string): Uint8Array {
   const kept: Uint8Array[] = [];
   let length = 0;
   for (const chunk of chunks) {
-    if ((length += chunk.length) > MAX_INPUT_BYTES) throw tooLarge(name);
+    if ((length += chunk.length) > MAX_STREAM_BYTES) throw tooLarge(name);
     kept.push(chunk);
   }
   return Buffer.concat(kept);
@@ -67,7 +69,7 @@ export function isFile(path: string): boolean {
 export function readSource(path: string): Source {
   const [name, status] = [nameOf(path), statusOf(path)];
   if (!status?.isFile()) return decompressed(name, gathered(rawChunks(path), name));
-  if (status.size > MAX_INPUT_BYTES) throw tooLarge(name);
+  if (status.size > MAX_FILE_BYTES) throw tooLarge(name, MAX_FILE_BYTES);
   try {
     return decompressed(name, readFileSync(path));
   } catch (error) {

@@ -18,6 +18,14 @@ export function refusalOf(error: unknown): Refusal {
   return new Refusal("internal", `${cause}; this is a fault in moskit, and MOSKIT_DEBUG=1 shows where`);
 }
 
+/** Netlists name their libraries as "~/lib" or "$PDK_ROOT/lib". A variable that is not set stays as it is. */
+function withVariables(path: string): string {
+  return path.replace(
+    /^(?:~|\$(\w+)|\$\{(\w+)\})(?=\/)|(?<=\/)\$(?:(\w+)|\{(\w+)\})(?=\/)/g,
+    (whole, ...names: (string | undefined)[]) => process.env[names.slice(0, 4).find(Boolean) ?? "HOME"] ?? whole,
+  );
+}
+
 /** One run's contact with the world: its inputs, outputs, messages and exit status. */
 export class Io implements Host {
   status = 0;
@@ -27,7 +35,7 @@ export class Io implements Host {
 
   /** Reads a file, or stdin for "-" or no path. */
   read(path = "-"): Source {
-    return readSource(this.noted(path));
+    return { ...readSource(this.noted(path)), report: (finding) => this.report(finding) };
   }
 
   stream(path = "-"): Stream {
@@ -35,7 +43,8 @@ export class Io implements Host {
   }
 
   open(path: string, from: Source): Source | undefined {
-    const joined = isAbsolute(path) ? path : join(dirname(from.name), path);
+    const meant = withVariables(path);
+    const joined = isAbsolute(meant) ? meant : join(dirname(from.name), meant);
     const resolved = joined === "-" ? "./-" : joined;
     this.filesRead.add(resolved);
     return isFile(resolved) ? this.read(resolved) : undefined;

@@ -12,6 +12,8 @@ import type { SimulatorHost } from "./host.ts";
 import { Transcript } from "./transcript.ts";
 
 const DEEPEST_NESTING = 50;
+/** Below one script that another runs. Files that each run the next one twice would never end. */
+const MOST_NESTED_RUNS = 100_000;
 const BREATH_MILLISECONDS = 50;
 
 /** Abandons every script and driver under way. */
@@ -36,6 +38,7 @@ export class Session {
   interrupt?: AbortSignal;
   private errorsForgiven = 0;
   private nesting = 0;
+  private nestedRuns = 0;
   private nextBreath = 0;
 
   constructor(readonly host: SimulatorHost) {
@@ -109,6 +112,9 @@ export class Session {
         `files and drivers nest more than ${DEEPEST_NESTING} deep; does ${word.text} call itself?`,
       );
     }
+    this.nestedRuns = this.nesting > 1 ? this.nestedRuns + 1 : 0;
+    if (this.nestedRuns > MOST_NESTED_RUNS)
+      throw refuseWord(word, `files and drivers run each other more than ${MOST_NESTED_RUNS} times`);
     this.nesting++;
     try {
       await work();

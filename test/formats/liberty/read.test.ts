@@ -59,7 +59,8 @@ test.each([
   [gate("A").slice(0, -2), "test:1:16: error: this library is not closed; the file may be cut short"],
   ["library (x) { }", "there is no cell in this library"],
   ["library (x) { /* ", "this comment is not closed"],
-  ["a () {".repeat(100), "groups nest more than 64 deep"],
+  ["a () {".repeat(300), "groups nest more than 200 deep"],
+  ["library(l) { include_file(more.lib); }", "include_file is not read"],
   ['{ "G": 3 }', "test:1:8: error: G: expected Object, not 3"],
 ])("%#: a mistake is refused at its place", (text, message) => {
   expect(refusalText(() => read(text))).toContain(message);

@@ -11,6 +11,7 @@ const FILES = {
   "cells.sp": `${INV}.subckt spare a\nM1 a a a a pfet\n.ends\n.end\n`,
   "corners.lib":
     ".lib slow\n.param k=1\n.endl\n.lib fast\n.param k=2\n.lib corners.lib common\n.endl\n.lib common\n.param j=3\n.endl",
+  "lib/cells.sp": INV,
   "self.sp": ".include self.sp",
 };
 const read = (text, options, host = hostWith(FILES)) => withSupplies(readSpice(sourceOf(text), host, options));
@@ -38,6 +39,19 @@ test.each([
   ["M1 d g s b n\nR1 d e 50\nRs e f short\nL1 f h 1n\nV1 h i 0\nM2 i g s b n", ["n g s d", "n g s d"]],
   ["M1 y a 0 0 n\nR1 vdd y 10k", ["n a Gnd y", "d y y Vdd"]],
   [".param k=2\n.if (k==1)\nM1 a a a a n\n.elseif (k > 1)\nM1 b b b b n\n.else\nM1 c c c c n\n.endif", ["n b b b"]],
+  ["Ring oscillator with 5 stages\nM1 d g s b n", ["n g s d"]],
+  ["Rload vdd y 10k\nM1 y a 0 0 n", ["d y y Vdd", "n a Gnd y"]],
+  ["M$1 x\\x20y \\\\xc3\\xa9 \\$0 b NMOS", ["n é $0 x y"]],
+  [
+    ".SUBCKT t 1\n* net 1 IN\n* net 2 VSS\n* device instance $1 r0 *1 0,0 NMOS\nM$1 3 1 2 2 NMOS\n.ENDS",
+    ["n IN Gnd 3"],
+  ],
+  ["* SPICE2 file created from t.ext\nM1 10 11 12 12 nfet\n** u/a == 11", ["n u/a 12 10"]],
+  ["* net 1 is the output\nM1 1 2 3 3 n", ["n 2 3 1"]],
+  [`*.GLOBAL mid:P\n${INV}X1 p q inv`, ["n p mid q"]],
+  [".lib $PDK_ROOT/gone.lib tt\nM1 d g s b n\nXQ1 c b e sky130_fd_pr__pnp_05v5_W3p40L3p40", ["n g s d"]],
+  [".include lib\\cells.sp\nX1 p q inv", ["n p X1/mid q"]],
+  ["M1 d g s b n\n.data sweep a b\n1 2\n.enddata", ["n g s d"]],
   ["M1 d g s b n\n.control\nmeas x y\n.endc\n.tran 1n 1u\n.end", ["n g s d"]],
 ])("%j", (text, expected) => {
   expect(transistorLines(read(text))).toEqual(expected);
@@ -50,6 +64,12 @@ test.each([
   ["M1 d g s b n 1u 1mil", 25.4],
   ["M1 d g s b n w=4u nf=2", 4],
   [".option scale=0.01u\nM1 d g s b n w=300", 3],
+  [".option scale=10m\nX1 d g s b sky130_fd_pr__nfet_01v8 w=42 l=15", 0.42],
+  ["M1 d g s b n ic=1,2,3 w=5u", 5],
+  ["M1 d g s b n w=2d-6", 2],
+  ["M1 d g s b n w=(((1 + (2 == 2)) * 1u))", 2],
+  ["M1 d g s b n w={(7 \\ 2 + nint(2.5) + sqr(2) + ternary_fcn(1 <> 1, 9, 1)) * 1u}", 10],
+  [".subckt top a params:w=3u\nM1 a a a a n w=w\n.ends", 3],
   [".options defw=4um\nM1 d g s b n", 4],
   [".param a = 2 * b + 1u  b=1u\nM1 d g s b n w='a * 2'", 6],
   [".func twice(x) {2*x}\nM1 d g s b n w={max(twice(1u), 1u) * (1 > 2 ? 5 : 2**2)}", 8],
@@ -70,6 +90,7 @@ test.each([
   ["M1 d g s b hv7", "pass --model hv7=n, p or d"],
   [FILES["cells.sp"], "nothing calls inv, spare; choose one with --top"],
   [".subckt a p\nM1 p p p p n", "subcircuit a has no .ends"],
+  ["M1 d g s b n\n.control\nrun", "this block has no .endc"],
   [".include self.sp", "self.sp includes itself"],
   [".include gone.sp", "cannot find the included file gone.sp"],
   [".lib corners.lib typical", "corners.lib has no section typical"],
@@ -95,6 +116,22 @@ test("capacitors add up, sources make inputs, and what is dropped is counted", (
   expect(netlist.nodes.capacitance[netlist.names.find("y")]).toBeCloseTo(1.02);
   expect(isInput(netlist, netlist.names.find("q"))).toBe(true);
   expect(messagesOf(host)).toEqual(["joined the ends of 1 resistor or short", "dropped 2 diodes, 1 source"]);
+});
+
+test("xschem's comments give the ports of a circuit whose .subckt line is a comment too", () => {
+  const netlist = read("**.subckt t a y\n*.ipin a\n*.opin y\nM1 y a net1 0 n\nV1 0 k 5\nC1 y y 1p\n**.ends\n.end");
+  const having = (has) => [...netlist.names].filter((_, node) => has(netlist, node));
+  expect([having(isPort), having(isInput)]).toEqual([
+    ["y", "a", "k"],
+    ["a", "Gnd", "k"],
+  ]);
+  expect(netlist.nodes.capacitance[0]).toBeNaN();
+});
+
+test("a library of device models that is missing is warned of", () => {
+  const host = hostWith();
+  read(".lib /pdk/sky130.lib.spice tt\nM1 d g s b n", {}, host);
+  expect(messagesOf(host)).toEqual(["cannot find the library /pdk/sky130.lib.spice, so its models are not read"]);
 });
 
 test("a library gives any of its cells, with ports, bulks and cell names", () => {

@@ -7,7 +7,11 @@ import { messagesOf } from "../helpers.ts";
 
 const LIBRARY = sourceOf(".subckt INV Y vdd gnd A\nM1 Y A vdd vdd pfet\nM2 Y A gnd gnd nfet\n.ends", "cells.sp");
 const PASS = "module pass #(parameter W = 1) (input [W-1:0] g, inout s); nmos m[W-1:0] (s, 1'b0, g); endmodule\n";
-const FILES = { "pass.v": PASS, "self.v": '`include "self.v"' };
+const FILES = {
+  "pass.v": PASS,
+  "self.v": '`include "self.v"',
+  "guarded.v": `\`ifndef ONCE\n\`define ONCE\n\`include "guarded.v"\n${PASS}\`endif`,
+};
 const read = (text, host = hostWith(FILES)) =>
   withSupplies(readVerilog(sourceOf(text), host, { libraries: [LIBRARY] }));
 const body = (items) => `module t(a, b, y); input a, b; output y; ${items} endmodule`;
@@ -26,6 +30,14 @@ test.each([
       body("`ifdef NO x `elsif G pass u (`G, y); `else x `endif"),
     ["n b Gnd y"],
   ],
+  [
+    "`suppress_faults\n" +
+      PASS.replace("W = 1", 'W = 1, parameter real D = 0.5e-3, S = "a,b"') +
+      `${body('pass #(.S("x"), .W($clog2(2**2))) u ({a, b}, y); specify endspecify')} : t`,
+    ["n a Gnd y", "n b Gnd y"],
+  ],
+  [body("nmos #1ns (y, a, b);"), ["n b a y"]],
+  ['`include "guarded.v"\n' + body("pass u (a, y);"), ["n a Gnd y"]],
   [body("INV u (.A(a), .Y(y));"), ["p a Vdd y", "n a Gnd y"]],
   [body("INV u (.A(a), .Y(y), .vdd(b), .VNB(a));"), ["p a b y", "n a Gnd y"]],
   [
@@ -72,6 +84,13 @@ test.each([
   ["assign y = b ? a : 1'bz;", "z0z1"],
   ["assign y = ^{a, b} && |{a, 2'h0};", "0010"],
   ["wire [1:0] w = ~a; assign y = w[1];", "1111"],
+  ["assign y = ~&{a, b};", "1110"],
+  ["wire [1:0] w = ~|{a, b}; assign y = w[1];", "0000"],
+  ["wire signed [1:0] s = {a, b}; wire [3:0] w = s; assign y = w[3];", "0011"],
+  ["wire signed [1:0] s = {a, b}; wire [3:0] w = s | 2'b00; assign y = w[3];", "0000"],
+  ["parameter [1:0] P = 1; wire [2:0] w = {a, P}; assign y = w[2];", "0011"],
+  ["localparam P = 3'd1; wire [3:0] w = {b, P}; assign y = w[3];", "0101"],
+  ["wire (highz1, strong0) w = a; assign y = w;", "00zz"],
 ])("%s gives %s", (items, table) => {
   const netlist = read(body(items));
   expect(["00", "01", "10", "11"].map((inputs) => outputFor(netlist, inputs)).join("")).toBe(table);
@@ -112,7 +131,11 @@ test.each([
   [body("wire [99999999:0] w;"), "wider than"],
   ["module t(a); input a;", "t has no endmodule"],
   ["module t(a); endmodule", "the port a is not declared"],
-  ['`include "self.v"', "nests more than 200 deep"],
+  ['`include "self.v"', "self.v includes itself"],
+  ["`define F(x) x\n`F(1)", "`F takes arguments"],
+  [body("assign y = a == b;"), "the operator == is not structural"],
+  [body("wire [3:0] w; assign y = w[0:1];"), "w[0:1] runs the other way from w[3:0]"],
+  [body('parameter S = "no"; assign y = S;'), "the parameter S is no whole number"],
   [`module c0; not (a, b); endmodule ${doubling}`, "expands to more than"],
 ])("case %#", (text, message) => {
   expect(refusalText(() => read(text))).toContain(message);

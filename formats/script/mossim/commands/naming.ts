@@ -16,7 +16,7 @@ function definition({ command, words }: Context, parts: string): { name: Word; r
   return { name, radix: radix ?? BINARY, rest };
 }
 
-function joined(name: Word, parts: readonly (readonly number[])[]): number[] {
+export function joined(name: Word, parts: readonly (readonly number[])[]): number[] {
   if (parts.reduce((bits, part) => bits + part.length, 0) > MOST_BITS) {
     throw refuseWord(name, `${name.text} would have more than ${MOST_BITS} bits`);
   }
