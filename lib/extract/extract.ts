@@ -24,16 +24,16 @@ export interface ExtractOptions extends TieOptions {
   readonly progress?: Progress;
 }
 
-/** Every shape of one conductor or cut, flattened, in micrometres. Shapes of one net may overlap. */
+/** Every shape of one conductor, cut or kind of channel, flattened, in micrometres. Shapes of one net may overlap. */
 export interface LayerGeometry {
   readonly name: string;
-  readonly kind: "conductor" | "well" | "cut";
+  readonly kind: "conductor" | "well" | "cut" | "channel";
   readonly count: number;
   /** Left, bottom, right and top of each shape. */
   readonly bounds: Float64Array;
   /** By shape, the corners of those that are not boxes. */
   readonly outlines: ReadonlyMap<number, Outline>;
-  /** By shape; NONE for a wire that has no transistor and is no port. */
+  /** By shape; NONE for a channel, and for a wire that has no transistor and is no port. */
   readonly node: Int32Array;
 }
 
@@ -74,7 +74,7 @@ export function extract(layout: Layout, technology: Technology, options: Extract
 }
 
 /**
- * The same netlist, and the shapes of each node: conductors from the uppermost down, then cuts.
+ * The same netlist, and the shapes of each node: conductors from the uppermost down, then cuts, then channels.
  * Later edits may renumber nodes, but each keeps the name that it has here.
  */
 export function extractGeometry(
@@ -85,16 +85,21 @@ export function extractGeometry(
   const plan = planOf(technology);
   const { netlist, expansion, nodes } = extraction(layout, plan, options);
   const inMicrons = (units: number): number => units / layout.unitsPerMicron;
-  const layers = plan.layers.slice(0, plan.netLayerCount).map(({ name }, layer): LayerGeometry => {
+  const channels = plan.devices.map(({ channel }) => channel);
+  const kindOf = (layer: number): LayerGeometry["kind"] => {
+    if (layer >= plan.conductorCount) return layer < plan.netLayerCount ? "cut" : "channel";
+    return plan.devices.some(({ bulk }) => bulk === layer) ? "well" : "conductor";
+  };
+  const layers = [...Array(plan.netLayerCount).keys(), ...channels].map((layer): LayerGeometry => {
     const { count, bounds, tags, outlines = [] } = expansion.top.body.flattened(layer);
-    const isWell = plan.devices.some(({ bulk }) => bulk === layer);
+    const kind = kindOf(layer);
     return {
-      name,
-      kind: layer >= plan.conductorCount ? "cut" : isWell ? "well" : "conductor",
+      name: plan.layers[layer].name,
+      kind,
       count,
       bounds: bounds.subarray(0, count * BOX_STRIDE).map(inMicrons),
       outlines: new Map([...outlines].map(([shape, outline]) => [shape, outline.map(inMicrons)])),
-      node: tags.subarray(0, count).map((net) => nodes.of(net)),
+      node: tags.subarray(0, count).map((net) => (kind === "channel" ? NONE : nodes.of(net))),
     };
   });
   return { netlist, layers };

@@ -84,8 +84,9 @@ export class Plan {
     this.masks = Object.keys(technology.layers);
     for (const [name, rule] of Object.entries(conductors)) this.addLayer(name, rule, rule.capacitance);
     this.conductorCount = this.layers.length;
+    const conducting = Object.values(conductors).map(({ on }) => on[0]);
     for (const cut of cuts) {
-      const layer = this.addLayer(cut.on[0], cut);
+      const layer = this.addLayer(cut.on.find((name) => !conducting.includes(name)) ?? cut.on[0], cut);
       for (const name of cut.joins) relate(this.joins, layer, this.conductor(name), OVERLAPPING);
     }
     this.netLayerCount = this.layers.length;

@@ -276,6 +276,11 @@ describe("hierarchy", () => {
     expect([[...metal.node], [...metal.outlines.values()]]).toEqual([[NONE], [[0, 0, 2, 0, 0, 2]]]);
     expect([...diffusion.bounds]).toEqual([10, 0, 14, 4, 16, 0, 20, 4]);
     expect(Array.from(diffusion.node, (node) => netlist.names.of(node))).toEqual(["fet_0/vdd", "fet_0/gnd"]);
+    expect(layers.slice(3).map(({ kind, name, bounds }) => [kind, name, ...bounds])).toEqual([
+      ["cut", "contact"],
+      ["cut", "buried"],
+      ["channel", "channel", 14, 0, 16, 4],
+    ]);
   });
 });
 
