@@ -34,7 +34,7 @@ async function runTable(
 ): Promise<void> {
   const { runVectorFile } = await import("../edge/vectors.ts");
   const load = networkLoader(path, flags, io);
-  if (scripts.length === 0 && flags.vcd === undefined) {
+  if (scripts.length === 0 && flags.vcd === undefined && !io.onlooker?.runs) {
     const { netlist } = await load();
     if (netlist.blocks.length === 0) return runVectorFile(netlist, flags, io);
   }

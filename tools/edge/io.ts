@@ -5,6 +5,7 @@ import type { Host, Source } from "../../formats/source.ts";
 import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
 import { isFile, readSource, type Stream, streamOf } from "./files.ts";
 import { type Output, OutputFile } from "./output-file.ts";
+import type { Onlooker } from "./onlooker.ts";
 import { eraseProgress } from "./progress.ts";
 import { BufferedWriter, type Chunks, STDIN, STDOUT, writeStderr, writeStdout } from "./streams.ts";
 
@@ -29,6 +30,7 @@ function withVariables(path: string): string {
 /** One run's contact with the world: its inputs, outputs, messages and exit status. */
 export class Io implements Host {
   status = 0;
+  onlooker?: Onlooker;
 
   /** `filesRead` gets every file that the run reads or looks for, before it is read. */
   constructor(readonly filesRead = new Set<string>()) {}

@@ -82,5 +82,6 @@ export async function extractSource(
   flags: LayoutFlags,
   io: Io,
 ): Promise<Netlist> {
-  return (await readLayoutLibrary(source, format, flags, io)).extract();
+  const library = await readLayoutLibrary(source, format, flags, io);
+  return io.onlooker?.extract?.(library) ?? library.extract();
 }

@@ -79,6 +79,7 @@ export async function proveSpecification(
       const stated =
         flags.statement && result.verdict === "proved" ? { ...result, statement: statementText(assertion) } : result;
       assertions.push(stated);
+      io.onlooker?.proved?.(stated);
       await onResult?.(stated);
     }
   });

@@ -53,7 +53,7 @@ export function simulatorHost(io: Io, { flags = {}, blocks = [], ...own }: HostO
         )
       : [];
   return {
-    observers: own.observers ?? [],
+    observers: (own.observers ?? []).concat(io.onlooker?.runs ?? []),
     print: own.print ?? (() => {}),
     record: own.record,
     report: own.report ?? ((finding) => io.report(finding)),

@@ -26,6 +26,7 @@ class RowReport {
     const failed = new Set([...restless.keys(), ...(rows.expectsAny ? wrongRows(rows, outputs) : [])]);
     const room = Math.max(0, MOST_ROWS_REPORTED - this.failures);
     for (const row of [...failed].sort((a, b) => a - b).slice(0, room)) {
+      this.io.onlooker?.runs?.recallRow(this.rows + row);
       const nodes = restless.get(row)?.map((node) => this.netlist.names.of(node));
       if (nodes)
         this.report("oscillation", `the circuit does not settle; ${listed(nodes)} became X`, nodes, rows.lines[row]);
@@ -71,7 +72,7 @@ export async function runVectorFile(
   const reader = open();
   const { ports } = reader;
   const runner = circuit
-    ? new ScalarRunner(netlist, ports, circuit)
+    ? new ScalarRunner(netlist, ports, io.onlooker?.runs?.followTable(ports, circuit) ?? circuit)
     : new AutomaticRunner(netlist, ports, stream.repeatable ? () => open().blocks() : undefined);
   const report = new RowReport(stream.name, netlist, ports.outputs, io);
   function* computed(): RowBlocks {
