@@ -32,7 +32,7 @@ function readTimeRanges({ tokens, scope, offset }: Context): [number, number][] 
   return Array.from({ length }, (_, at) => [from + at * step, from + at * step]);
 }
 
-function readQualifiers(context: Context): Qualifiers {
+export function readQualifiers(context: Context): Qualifiers {
   const { tokens, scope, offset } = context;
   let { guard, throughout, qualified } = context;
   let times: Claim["times"] | undefined;

@@ -1,7 +1,10 @@
 // What has been read so far of a specification, and of the assertion that is open.
+import { expressionsIn } from "../../lib/ste/inference/plan.ts";
 import { type Assertion, type Claim, type Expression, operandsOf, type Repeat } from "../../lib/ste/specification.ts";
 import { type Stages, type Stretch, stretchOf, unrolled, type Variable } from "../../lib/ste/specification.ts";
 import type { Host, Source } from "../source.ts";
+import type { PlanDraft, SymmetryDraft } from "./plans/draft.ts";
+import { withPlanChecked } from "./plans/finish.ts";
 import type { Scope } from "./scope.ts";
 import { refuseToken, type Token, type TokenStream } from "./tokens.ts";
 
@@ -32,6 +35,11 @@ export class StagesDraft {
 
   constructor(readonly repeated = false) {}
 
+  /** The time at which the present stretch begins. */
+  get elapsed(): number {
+    return unrolled(this.stages).reduce((sum, { length }) => sum + length, 0);
+  }
+
   /** Ends the present stretch, and adds an iteration if there is one. */
   close(repeat?: Repeat<Stretch>): Stages<Stretch> {
     const stretch = stretchOf(this.givens, this.expects);
@@ -46,6 +54,7 @@ export class StagesDraft {
 export interface AssertionDraft {
   timing: Timing;
   readonly assumptions: Expression[];
+  readonly plan: PlanDraft;
 }
 
 /** Where a statement stands, and what the statements around it add to its claims. */
@@ -55,6 +64,7 @@ export interface Context {
   readonly specification: SpecificationDraft;
   readonly assertion?: AssertionDraft;
   readonly stages?: StagesDraft;
+  readonly symmetry?: SymmetryDraft;
   readonly role?: "given" | "drive" | "expect";
   /** Added to every time. */
   readonly offset: number;
@@ -85,7 +95,9 @@ function withDistinctNames(variables: readonly Variable[]): Variable[] {
   });
 }
 
-export function finishAssertion(name: Token, { timing, assumptions }: AssertionDraft, draft: StagesDraft): Assertion {
+export function finishAssertion(name: Token, assertion: AssertionDraft, draft: StagesDraft): Assertion {
+  const { timing, assumptions } = assertion;
+  const plan = assertion.plan.finish();
   const stages = draft.close();
   const stretches = unrolled(stages);
   if (stretches.every(({ expects }) => expects.length === 0))
@@ -95,13 +107,16 @@ export function finishAssertion(name: Token, { timing, assumptions }: AssertionD
     .flatMap(({ nodes, value, guard }) => [value, guard, ...nodes.flatMap(({ parts }) => parts)])
     .filter((part) => typeof part === "object");
   // The lowest bit's number rises with each declaration, and along one.
-  const mentioned = [...variablesIn([...assumptions, ...expressions])].sort((a, b) => a.bits[0] - b.bits[0]);
-  return {
+  const mentioned = [...variablesIn([...assumptions, ...expressions, ...(plan ? expressionsIn(plan) : [])])].sort(
+    (a, b) => a.bits[0] - b.bits[0],
+  );
+  return withPlanChecked({
     name: name.text,
     position: name.position,
     ...timing,
     variables: withDistinctNames(mentioned),
     assumptions,
     stages,
-  };
+    plan,
+  });
 }

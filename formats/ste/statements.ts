@@ -7,6 +7,8 @@ import { MAX_TIME, readClaim, readGroup } from "./claims.ts";
 import { declareMacro, declareParameter, declareVariables, skipBlock } from "./declarations.ts";
 import { type AssertionDraft, type Context, finishAssertion, StagesDraft, type Timing } from "./draft.ts";
 import { ExpressionParser, MAX_INTEGER } from "./expressions.ts";
+import { PlanDraft } from "./plans/draft.ts";
+import { planStatements } from "./plans/statements.ts";
 import { isMacro, Scope } from "./scope.ts";
 import { refuseToken, type Token, unquoted } from "./tokens.ts";
 
@@ -65,14 +67,15 @@ function readTiming(context: Context, keyword: Token): void {
 
 function readAssertion(context: Context, keyword: Token): void {
   const { tokens, specification, scope } = context;
-  if (context.assertion) throw refuseToken(keyword, 'an assertion cannot hold another; is a "}" missing?');
+  if (context.assertion || context.symmetry)
+    throw refuseToken(keyword, 'an assertion cannot hold another; is a "}" missing?');
   requirePlain(context, keyword);
   const stem = tokens.name("the assertion's name");
   let { text } = stem;
   for (; tokens.accept("["); tokens.expect("]")) text += `[${expressionsOf(context).constant("an index")}]`;
   if (specification.assertions.has(text))
     throw refuseToken(stem, `there is already an assertion ${text}; in a loop, add an index, as in ${stem.text}[i]`);
-  const assertion = { timing: specification.timing, assumptions: [] };
+  const assertion = { timing: specification.timing, assumptions: [], plan: new PlanDraft() };
   const stages = new StagesDraft();
   readBlock({ ...context, scope: new Scope(scope), assertion, stages });
   specification.assertions.set(text, finishAssertion({ ...stem, text }, assertion, stages));
@@ -151,6 +154,7 @@ const STATEMENTS = new Map<string, Statement>([
   ["then", (context, keyword) => stagesOf(context, keyword).close()],
   ["repeat", readRepeat],
   ["length", readLength],
+  ...planStatements(readBlock),
 ]);
 
 function readStatement(context: Context): void {

@@ -14,6 +14,9 @@ export interface Judgement {
   readonly miss?: Miss;
 }
 
+/** What a trajectory, or a proof from lemmas, has found. */
+export type Outcome = Pick<Trajectory, "groups" | "repeatedConflict"> & { readonly network: { conflict: number } };
+
 type Measure = (miss: Miss) => number;
 
 /** The first miss that, with those before it in its group, leaves no value of the witnesses. */
@@ -29,7 +32,7 @@ function firstMiss(bdd: Bdd, group: MissGroup, measure: Measure, care: number): 
 }
 
 /** `chosen` are the variables of the givens' `exists`: the givens contradict only if they do for all their values. */
-export function judge(bdd: Bdd, trajectory: Trajectory, assumption: number, chosen: readonly number[]): Judgement {
+export function judge(bdd: Bdd, trajectory: Outcome, assumption: number, chosen: readonly number[]): Judgement {
   const { groups, network, repeatedConflict } = trajectory;
   const care = bdd.and(assumption, not(network.conflict));
   const search = (verdict: Verdict, measure: Measure): Judgement | undefined => {

@@ -48,7 +48,7 @@ function lengthOf(stages: Stages<Task>, repetitions: number): number {
   return each.reduce((sum, length) => sum + length, 0);
 }
 
-function idleWarning(position: FilePosition): Finding {
+export function idleWarning(position: FilePosition): Finding {
   const message = "this expectation never applies: its guard is false for every assignment";
   return { rule: "ste-idle", severity: "warning", message, nodes: [], position };
 }
@@ -146,13 +146,14 @@ export class Proof {
   }
 }
 
-/** Symbolic trajectory evaluation of one assertion, from the state in which every node is X. */
-export function prove(design: Netlist, assertion: Assertion, options: ProofOptions = {}): ProofResult {
-  const netlist = withBlocksCut(design);
-  const { name, position, variables } = assertion;
+/** Runs `work`, which must be repeatable, with BDDs in the order of the variables. A limit becomes a refusal. */
+export function withVariables<Result>(
+  { name, position, variables }: Pick<Assertion, "name" | "position" | "variables">,
+  options: ProofOptions,
+  work: (bdd: Bdd) => Result,
+): Result {
   const bdd = new Bdd({ ...options, order: orderOf(variables) });
-  const attempt = (): ProofResult =>
-    new Proof(netlist, bdd, assertion, obligationOf(netlist, bdd, assertion), options.progress).result();
+  const attempt = (): Result => work(bdd);
   try {
     return options.reorder ? bdd.reordering(attempt) : attempt();
   } catch (error) {
@@ -162,4 +163,12 @@ export function prove(design: Netlist, assertion: Assertion, options: ProofOptio
       throw new Refusal("ste-limit", `${name} has too many variables, or too long an expression`, position);
     throw error;
   }
+}
+
+/** Symbolic trajectory evaluation of one assertion, from the state in which every node is X. It follows no plan. */
+export function prove(design: Netlist, assertion: Assertion, options: ProofOptions = {}): ProofResult {
+  const netlist = withBlocksCut(design);
+  return withVariables(assertion, options, (bdd) =>
+    new Proof(netlist, bdd, assertion, obligationOf(netlist, bdd, assertion), options.progress).result(),
+  );
 }

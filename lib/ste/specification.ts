@@ -1,4 +1,5 @@
 import type { FilePosition } from "../diagnostics/finding.ts";
+import type { Plan } from "./inference/plan.ts";
 
 export interface Variable {
   readonly name: string;
@@ -104,6 +105,7 @@ export interface Assertion {
   readonly stages: Stages<Stretch>;
   readonly graph?: Graph<Stretch>;
   readonly indexing?: Indexing;
+  readonly plan?: Plan;
 }
 
 export function mapGraph<From, To>({ states, starts }: Graph<From>, transform: (leaf: From) => To): Graph<To> {

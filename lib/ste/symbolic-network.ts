@@ -52,6 +52,8 @@ export class SymbolicNetwork {
   firstClash?: number;
   /** If set, it gathers how each constrained storage node fares. */
   audits?: Map<number, Audit>;
+  /** Called after `constrain` and after each step. It may `set` inputs that follow other nodes without delay. */
+  afterChange?: () => void;
   private readonly rails: NetworkState;
   private readonly shapes: Shapes;
   private readonly readers: Groups;
@@ -127,6 +129,7 @@ export class SymbolicNetwork {
     this.edits++;
     for (const node of inputsOf(this.netlist)) this.store(node, this.constrained(node, UNKNOWN));
     for (const node of constraints.keys()) this.store(node, this.constrained(node, this.railsOf(node)));
+    this.afterChange?.();
   }
 
   /** One unit step into a time of which nothing is assumed yet. */
@@ -174,7 +177,7 @@ export class SymbolicNetwork {
    * can only lose X, so every order of evaluation ends in the same state. Following the flow skips the transients.
    */
   descend(): void {
-    if (this.edits !== 1 || this.constraints.size === 0) return;
+    if (this.edits !== 1 || this.constraints.size === 0 || this.afterChange) return;
     const withForces = this.subnetworksWithForces();
     const waiting = new Uint8Array(this.shapes.shapeOf.length);
     const collectStale = (): void => {
@@ -253,6 +256,7 @@ export class SymbolicNetwork {
       tidy();
     }
     this.commit(widened);
+    this.afterChange?.();
   }
 
   private subnetworksWithForces(): Set<number> {

@@ -8,7 +8,8 @@ import { LARGEST_NODE_LIMIT } from "../../lib/bdd/bdd.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { didYouMean, listed } from "../../lib/diagnostics/wording.ts";
 import type { Netlist } from "../../lib/netlist/netlist.ts";
-import { type ProofOptions, prove } from "../../lib/ste/prove.ts";
+import { Prover } from "../../lib/ste/inference/prover.ts";
+import type { ProofOptions } from "../../lib/ste/prove.ts";
 import type { FlagValues } from "./command.ts";
 import { CANNOT_RUN, type Io } from "./io.ts";
 import type { InputFlags } from "./netlist-io.ts";
@@ -74,10 +75,13 @@ export async function proveSpecification(
   }
   const assertions: Result[] = [];
   await withProgress(async (progress) => {
+    const prover = new Prover(netlist, { ...options, progress });
     for (const assertion of specification) {
-      const result = prove(netlist, assertion, { ...options, progress });
+      const result = prover.result(assertion);
       const stated =
-        flags.statement && result.verdict === "proved" ? { ...result, statement: statementText(assertion) } : result;
+        flags.statement && result.verdict === "proved" && assertion.plan?.kind !== "symmetry"
+          ? { ...result, statement: statementText(assertion) }
+          : result;
       assertions.push(stated);
       io.onlooker?.proved?.(stated);
       await onResult?.(stated);
