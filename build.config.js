@@ -42,6 +42,15 @@ const wholeWordHelp = {
 
 await compileKernel("lib/sim/fast");
 rmSync("dist", { recursive: true, force: true });
+// The script and style of `moskit view`'s page.
+await build({
+  entryPoints: ["formats/page/browser/main.ts", "formats/page/browser/main.css"],
+  outdir: "dist/page",
+  bundle: true,
+  minify: true,
+  target: "es2023",
+  logLevel: "warning",
+});
 await build({
   entryPoints: [...stems("tools/bin").map((name) => `tools/bin/${name}.ts`), "tools/library.ts"],
   entryNames: "[name]",

@@ -24,5 +24,17 @@ export default typescript.config(
   { files: ["{formats,lib}/**"], rules: { "no-restricted-globals": ["error", "process", "console"] } },
   { files: ["tools/**"], rules: forbidImports(upward("test")) },
   { files: ["formats/**"], rules: forbidImports(upward("tools", "test"), noSystem) },
+  {
+    files: ["formats/page/browser/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Names are text, never markup.",
+        })),
+      ],
+    },
+  },
   { files: ["lib/**"], rules: forbidImports(upward("tools", "formats", "test"), noSystem) },
 );

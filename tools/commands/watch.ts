@@ -11,5 +11,5 @@ export default defineCommand({
     ["moskit watch chip.cif --sim chip.src --ste chip.ste", "Recheck while you draw"],
     ["moskit watch chip.cif --html chip.html", "Keep a page of the layout and its findings current"],
   ],
-  run: (designs, flags, io) => untilInterrupted((stop) => watchDesigns(designs, flags, stop, io)),
+  run: (designs, flags, io) => untilInterrupted((stop) => watchDesigns(designs, { ...flags, live: true }, stop, io)),
 });

@@ -25,7 +25,11 @@ function reportTitle({ name, file, summary, status, cached, seconds }: StageRepo
   return title(name, file, summary) + time;
 }
 
-function findingLines(report: StageReport): string[] {
+/** `whereTheRestAre` ends the line that counts those left out. */
+export function findingLines(
+  report: Pick<StageReport, "findings" | "new" | "fixed">,
+  whereTheRestAre = ", which --json lists",
+): string[] {
   const fresh = new Set(report.new);
   const rank = (finding: Finding): number =>
     2 * SEVERITY_ORDER.indexOf(finding.severity) + (fresh.has(finding) ? 0 : 1);
@@ -38,7 +42,7 @@ function findingLines(report: StageReport): string[] {
     .toSorted((a, b) => rank(a) - rank(b))
     .map((finding) => line(fresh.has(finding) ? "new: " : "", finding));
   return [
-    ...some(present, ", which --json lists"),
+    ...some(present, whereTheRestAre),
     ...some(
       report.fixed.map((finding) => line("fixed: ", finding)),
       " fixed",

@@ -3,7 +3,7 @@ import { CANNOT_RUN } from "../edge/io.ts";
 import { anyChanged, digestOf, type Readings } from "./digest.ts";
 import type { DesignPlan } from "./plan.ts";
 import { StageThread } from "./stage-thread.ts";
-import type { Stage, StageName, StageResult } from "./stage.ts";
+import { outcomeOf, type Stage, type StageName, type StageRequest, type StageResult } from "./stage.ts";
 
 /** A stage as a round reports it. */
 export interface StageReport {
@@ -29,7 +29,10 @@ export interface Step {
 }
 
 interface Memory {
-  /** The stage's settings, and the digest of the netlist that it was given. */
+  readonly stage: Stage;
+  /** It differs at each run of any stage. */
+  readonly serial: number;
+  /** The stage's settings, and the digest of the netlist or the serials of the results that it was given. */
   readonly inputs: string;
   readonly readings: Readings;
   readonly result: StageResult;
@@ -43,7 +46,7 @@ const identity = ({ rule, message, nodes }: Finding): string => JSON.stringify([
 const stageKey = (design: string, { name, file }: { name: string; file?: string }): string =>
   JSON.stringify([design, name, file]);
 
-function without(findings: readonly Finding[], others: readonly Finding[]): Finding[] {
+export function without(findings: readonly Finding[], others: readonly Finding[]): Finding[] {
   const known = new Set(others.map(identity));
   return findings.filter((finding) => !known.has(identity(finding)));
 }
@@ -53,12 +56,14 @@ export class Pipeline {
   private readonly thread = new StageThread();
   private readonly memories = new Map<string, Memory>();
   private readonly shown = new Map<string, readonly Finding[]>();
+  private runCount = 0;
 
   /** `onReading` hears of every file that a result rests on, as soon as it is known. */
   constructor(private readonly onReading: (path: string, digest: string) => void = () => undefined) {}
 
   stepsOf({ design, stages }: DesignPlan, signal: AbortSignal): Step[] {
     let upstream: Memory | undefined;
+    const done: Memory[] = [];
     let earlier: readonly Finding[] = [];
 
     const run = async (stage: Stage): Promise<StageReport | undefined> => {
@@ -80,9 +85,10 @@ export class Pipeline {
 
       const start = performance.now();
       const before = this.memories.get(key);
-      const memory = await this.refreshed(before, stage, upstream, signal);
+      const memory = await this.refreshed(before, stage, upstream, stage.name === "view" ? done : [], signal);
       if (!memory) return undefined;
       this.memories.set(key, memory);
+      done.push(memory);
 
       // An error that travels with the netlist is reported by every later tool; show it once.
       const findings = without(memory.result.findings, earlier);
@@ -123,18 +129,22 @@ export class Pipeline {
     before: Memory | undefined,
     stage: Stage,
     upstream: Memory | undefined,
+    pictured: readonly Memory[],
     signal: AbortSignal,
   ): Promise<Memory | undefined> {
-    const inputs = JSON.stringify([stage, upstream?.netlistDigest]);
+    const inputs = JSON.stringify([stage, upstream?.netlistDigest, pictured.map(({ serial }) => serial)]);
     if (before?.inputs === inputs && before.result.status !== CANNOT_RUN && !anyChanged(before.readings)) {
       for (const [path, digest] of before.readings) this.onReading(path, digest);
       return before;
     }
     const readings: Readings = new Map();
-    const result = await this.thread.run({ stage, netlist: upstream?.result.netlist }, signal, (path, digest) => {
+    const outcomes = pictured.map((memory) => outcomeOf(memory.stage, memory.result));
+    const request: StageRequest = { stage, netlist: upstream?.result.netlist, outcomes };
+    const result = await this.thread.run(request, signal, (path, digest) => {
       readings.set(path, digest);
       this.onReading(path, digest);
     });
-    return result && { inputs, readings, result, netlistDigest: result.netlist && digestOf(result.netlist) };
+    const netlistDigest = result?.netlist && digestOf(result.netlist);
+    return result && { stage, serial: this.runCount++, inputs, readings, result, netlistDigest };
   }
 }

@@ -10,7 +10,7 @@ import type { Io } from "../edge/io.ts";
 import { INPUT_FLAGS } from "../edge/netlist-io.ts";
 import type { Stage, StageName } from "./stage.ts";
 
-export const PIPELINE_FLAGS = {
+export const STAGE_FLAGS = {
   sim: { type: "string", array: true, describe: "A script or vector file to simulate; % stands for the design's stem" },
   ste: { type: "string", array: true, describe: "Assertions to prove; % as above" },
   against: { type: "string", array: true, describe: "A netlist to compare with; % as above" },
@@ -18,13 +18,20 @@ export const PIPELINE_FLAGS = {
   waivers: { type: "string", array: true, describe: "A waiver file for check" },
   strict: { type: "boolean", describe: "Fail on the warnings of check" },
   blocks: { type: "string", array: true, describe: "The folder of functional blocks" },
-  json: { type: "boolean", describe: "Write one line of JSON a round on stdout" },
-  junit: { type: "string", describe: "Write the round as JUnit XML to this file" },
-  html: { type: "string", describe: "Write the page of `moskit view` to this file; % as above" },
   ...INPUT_FLAGS,
 } as const;
 
-export type PipelineFlags = FlagValues<typeof PIPELINE_FLAGS>;
+export const PIPELINE_FLAGS = {
+  ...STAGE_FLAGS,
+  json: { type: "boolean", describe: "Write one line of JSON a round on stdout" },
+  junit: { type: "string", describe: "Write the round as JUnit XML to this file" },
+  html: { type: "string", describe: "Write the page of `moskit view` to this file; % as above" },
+} as const;
+
+export interface PipelineFlags extends Partial<FlagValues<typeof PIPELINE_FLAGS>> {
+  /** The page follows its file. */
+  readonly live?: boolean;
+}
 
 export interface DesignPlan {
   readonly design: string;
@@ -33,6 +40,7 @@ export interface DesignPlan {
 
 function stagesOf(settings: DesignSettings, given: PipelineFlags): Stage[] {
   const { design } = settings;
+  const { html, live } = given;
   const withStem = (pattern: string): string =>
     isFile(pattern) ? pattern : pattern.split("%").join(parse(design.replace(/\.gz$/i, "")).name);
   const files = (key: "sim" | "ste" | "against"): string[] => [given[key] ?? settings[key] ?? []].flat().map(withStem);
@@ -50,6 +58,7 @@ function stagesOf(settings: DesignSettings, given: PipelineFlags): Stage[] {
     operands: name === "extract" ? [design] : name === "compare" ? ["-", file as string] : ["-"],
     words: settings.flags?.[command] ?? [],
     flags,
+    exhibited: html !== undefined,
   });
   const input = passed(...Object.keys(INPUT_FLAGS));
   const stimulus = (file: string): Stage["flags"] => (/\.vec$/i.test(file) ? { vectors: file } : { file: [file] });
@@ -66,7 +75,9 @@ function stagesOf(settings: DesignSettings, given: PipelineFlags): Stage[] {
     ),
     ...files("ste").map((file) => stage("prove", "ste", { file, json: true }, file)),
   ];
-  return stages;
+  if (html === undefined) return stages;
+  const page = { file: withStem(html), operands: [design], words: [], flags: { live }, exhibited: false };
+  return [...stages, { name: "view", command: "view", ...page }];
 }
 
 async function matching(pattern: string): Promise<string[]> {
@@ -78,8 +89,8 @@ async function matching(pattern: string): Promise<string[]> {
   return found;
 }
 
-/** The designs named, or else those of moskit.json. A design's own settings override the project's, and flags both. */
-export async function planRound(operands: readonly string[], given: PipelineFlags, io: Io): Promise<DesignPlan[]> {
+/** The designs named, or else those of moskit.json. A design's own settings override the project's. */
+async function chosenDesigns(operands: readonly string[], io: Io): Promise<DesignSettings[]> {
   io.filesRead.add(PROJECT_FILE);
   const project: Project = isFile(PROJECT_FILE)
     ? (await import("../../formats/project/read.ts")).readProject(io.read(PROJECT_FILE))
@@ -98,5 +109,23 @@ export async function planRound(operands: readonly string[], given: PipelineFlag
       ? [...new Set(named)].map((design) => listed.get(normalize(design)) ?? { ...project, design })
       : [...listed.values()];
   if (chosen.length === 0) throw new Refusal("usage", `name a design, or list "designs" in ${PROJECT_FILE}`);
-  return chosen.map((settings) => ({ design: settings.design, stages: stagesOf(settings, given) }));
+  return chosen;
+}
+
+/** Flags override the settings of moskit.json. */
+export async function planRound(operands: readonly string[], given: PipelineFlags, io: Io): Promise<DesignPlan[]> {
+  if (given.html === "-") throw new Refusal("usage", "--html needs a file; moskit view writes to stdout");
+  const chosen = await chosenDesigns(operands, io);
+  const plans = chosen.map((settings) => ({ design: settings.design, stages: stagesOf(settings, given) }));
+  const pages = plans.flatMap(({ stages }) => stages.filter(({ name }) => name === "view").map(({ file }) => file));
+  if (new Set(pages).size < pages.length)
+    throw new Refusal("usage", `--html ${given.html}: each design needs a page of its own; % stands for its stem`);
+  return plans;
+}
+
+/** The stages whose results the page of one design shows. That design may be stdin, to which no project applies. */
+export async function planPage(design: string, given: PipelineFlags, io: Io): Promise<Stage[]> {
+  const [settings, ...others] = design === "-" ? [{ design }] : await chosenDesigns([design], io);
+  if (others.length > 0) throw new Refusal("usage", `a page shows one design; for several, use moskit run --html %.html`);
+  return stagesOf(settings, { ...given, html: "-" }).filter(({ name }) => name !== "view");
 }

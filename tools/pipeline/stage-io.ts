@@ -4,15 +4,18 @@ import type { Output } from "../edge/output-file.ts";
 import { DESIGN_AT_FAULT, Io } from "../edge/io.ts";
 import { BufferedWriter } from "../edge/streams.ts";
 import { AnnouncingSet } from "./announcing-set.ts";
+import type { Exhibitor } from "./exhibitor.ts";
 
 /** Runs a command as if in a pipe: the netlist is its stdin, and its stdout and findings are kept. */
 export class StageIo extends Io {
   readonly findings: Finding[] = [];
+  declare onlooker?: Exhibitor;
   private readonly chunks: Uint8Array[] = [];
 
   constructor(
     private readonly netlist: Uint8Array = new Uint8Array(0),
     beforeReading: (path: string) => void,
+    private readonly stdinName = "<netlist>",
   ) {
     super(new AnnouncingSet(beforeReading));
   }
@@ -22,7 +25,7 @@ export class StageIo extends Io {
   }
 
   override read(path = "-"): Source {
-    return path === "-" ? { name: "<netlist>", bytes: this.netlist } : super.read(path);
+    return path === "-" ? { name: this.stdinName, bytes: this.netlist } : super.read(path);
   }
 
   override create(path = "-"): Output {
@@ -33,6 +36,7 @@ export class StageIo extends Io {
 
   override report(finding: Finding): void {
     this.findings.push(finding);
+    this.onlooker?.heard(finding);
     if (finding.severity === "error") this.fail(DESIGN_AT_FAULT);
   }
 

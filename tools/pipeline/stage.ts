@@ -1,4 +1,6 @@
 // What passes between the thread that plans and shows a round, and the worker that runs its stages.
+import type { StageOutcome } from "../../formats/page/assemble.ts";
+import type { Exhibit } from "../../formats/page/model.ts";
 import type { Finding } from "../../lib/diagnostics/finding.ts";
 
 export type StageName = "extract" | "assign" | "check" | "compare" | "simulate" | "prove" | "view";
@@ -14,12 +16,16 @@ export interface Stage {
   readonly words: readonly string[];
   /** Flags that override those. */
   readonly flags: Readonly<Record<string, unknown>>;
+  /** A page will be made, so its result needs an exhibit. */
+  readonly exhibited: boolean;
 }
 
 export interface StageRequest {
   readonly stage: Stage;
   /** NTK. */
   readonly netlist?: Uint8Array;
+  /** For the view stage, those of the stages before it. */
+  readonly outcomes?: readonly StageOutcome[];
 }
 
 export interface StageResult {
@@ -29,6 +35,11 @@ export interface StageResult {
   readonly findings: readonly Finding[];
   /** NTK, from the stages that make a netlist. */
   readonly netlist?: Uint8Array;
+  readonly exhibit?: Exhibit;
+}
+
+export function outcomeOf({ name, file }: Stage, { status, summary, findings, exhibit }: StageResult): StageOutcome {
+  return { name, file, status, summary, exhibit: exhibit ?? { traces: [], groups: findings.map((each) => [each]) } };
 }
 
 export type WorkerMessage =

@@ -2,10 +2,14 @@
 import { censusOf } from "../../formats/ntk/census.ts";
 import { type ProofReport, resultText, totalsText } from "../../formats/ste/report.ts";
 import { type Finding, SEVERITIES } from "../../lib/diagnostics/finding.ts";
+import type { FindingGroup } from "../../lib/diagnostics/grouping.ts";
 import { counted } from "../../lib/diagnostics/wording.ts";
 import type { Stage, StageResult } from "./stage.ts";
 
-type Summary = Omit<StageResult, "status">;
+export interface Summary extends Pick<StageResult, "summary" | "findings" | "netlist"> {
+  /** Every instance, where `findings` has only the first of each group. */
+  readonly groups?: readonly FindingGroup[];
+}
 
 const errorCount = (findings: readonly Finding[]): number =>
   findings.filter(({ severity }) => severity === "error").length;
@@ -35,6 +39,9 @@ function checkSummary({ findings }: { findings: (Finding & { count: number; inst
       nodes: instances[0].nodes,
       message: count > 1 ? `${first.message} (and ${count - 1} more like it)` : first.message,
     })),
+    groups: findings.map(({ rule, severity, position, instances }) =>
+      instances.map((instance, index) => ({ ...instance, rule, severity, position: index === 0 ? position : undefined })),
+    ),
   };
 }
 
@@ -42,21 +49,21 @@ function comparisonSummary({ same, findings }: { same: boolean; findings: Findin
   return { summary: same ? "the same circuit" : counted(errorCount(findings), "difference"), findings };
 }
 
+export function assertionFinding(result: ProofReport["assertions"][number]): Finding {
+  // JSON holds the condition as text, and the counterexample says enough here.
+  const message = resultText({ ...result, condition: undefined })
+    .trimEnd()
+    .replace(/\n\s*/g, "; ");
+  return { rule: "assertion", severity: "error", message, nodes: result.node === undefined ? [] : [result.node] };
+}
+
 function proofSummary(report: ProofReport): Summary {
-  const findings = report.assertions
-    .filter(({ verdict }) => verdict !== "proved")
-    .map((result): Finding => {
-      // JSON holds the condition as text, and the counterexample says enough here.
-      const message = resultText({ ...result, condition: undefined })
-        .trimEnd()
-        .replace(/\n\s*/g, "; ");
-      return { rule: "assertion", severity: "error", message, nodes: result.node === undefined ? [] : [result.node] };
-    });
-  return { summary: totalsText(report), findings };
+  const unproved = report.assertions.filter(({ verdict }) => verdict !== "proved");
+  return { summary: totalsText(report), findings: unproved.map(assertionFinding) };
 }
 
 export function summarise(stage: Stage, stdout: Buffer, reported: readonly Finding[]): Summary {
-  const withReported = ({ summary, findings }: Summary): Summary => ({ summary, findings: [...reported, ...findings] });
+  const withReported = (own: Summary): Summary => ({ ...own, findings: [...reported, ...own.findings] });
   switch (stage.name) {
     case "extract":
     case "assign":
