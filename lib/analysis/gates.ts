@@ -10,6 +10,8 @@ export const GATE_KINDS = ["NOT", "NAND", "NOR", "AOI", "NOTp", "NANDp", "NORp",
 export type GateKind = (typeof GATE_KINDS)[number];
 type StaticKind = "NOT" | "NAND" | "NOR" | "AOI";
 
+/** Its own, and one behind a pass transistor. */
+export const MOST_GATE_OUTPUTS = 2;
 /** A larger subnetwork is not analysed a second time without its pass transistor. */
 const MOST_GATE_TRANSISTORS = 256;
 
@@ -69,7 +71,7 @@ function withoutPass(shape: Shape, own: number): { driver: number; rest: Shape }
 
 export function gateKindOf(shape: Shape, observed: readonly boolean[]): GateKind {
   const outputs = observed.flatMap((is, own) => (is ? [own] : []));
-  if (outputs.length > 2 || shape.type.length > MOST_GATE_TRANSISTORS) return "other";
+  if (outputs.length > MOST_GATE_OUTPUTS || shape.type.length > MOST_GATE_TRANSISTORS) return "other";
   for (const output of outputs) {
     const pass = withoutPass(shape, output);
     if (!pass || !outputs.every((own) => own === output || own === pass.driver)) continue;

@@ -5,7 +5,7 @@ import { NONE, placeOf } from "../netlist/netlist.ts";
 import { variableSlot } from "./node-formulas.ts";
 import { HIGH_RAIL, inputsRead, LOW_RAIL, railOf, RAILS } from "./program.ts";
 import type { SettledLogic } from "./settled-logic.ts";
-import { TermSamples } from "./term-samples.ts";
+import { samplesOf, TermSamples } from "./term-samples.ts";
 
 const MOST_INPUTS_SHOWN = 12;
 
@@ -62,7 +62,7 @@ export function obstacleAt(logic: SettledLogic, output: number): Finding {
 
   const samples = new TermSamples(
     logic.formulas.graph,
-    (slot) => -Number(ones.has(logic.inputs[slot - variableSlot(0)])),
+    samplesOf((slot) => -Number(ones.has(logic.inputs[slot - variableSlot(0)]))),
   );
   const holds = (term: number): boolean => samples.of(term) !== 0;
   const origin = originOf(logic, output, (node) => logic.formulas.of(node).every(holds));

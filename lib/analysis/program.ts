@@ -64,6 +64,9 @@ export interface Algebra {
   or(a: number, b: number): number;
 }
 
+/** 32 lanes in a word. */
+export const BITS: Algebra = { and: (a, b) => a & b, or: (a, b) => a | b };
+
 /** Fills the registers after the inputs, which the caller has loaded. */
 export function runProgram({ inputCount, isAnd, left, right }: Program, algebra: Algebra, registers: Int32Array): void {
   for (let operation = 0; operation < isAnd.length; operation++) {

@@ -1,11 +1,21 @@
 import type { Netlist } from "../netlist/netlist.ts";
+import { shapesOf } from "../netlist/shapes.ts";
 import { type BatchRunner, batchRunnerFor } from "./batch/batch-runner.ts";
 import { createEngine } from "./create-engine.ts";
 import { X } from "./values.ts";
 import { ScalarRunner, type VectorPorts, type VectorResults, type VectorRows, type VectorRunner } from "./vectors.ts";
 
-/** Compiling costs about as much as this many rows on the scalar engine, whatever the size of the circuit. */
-const ROWS_WORTH_COMPILING = 512;
+const FEWEST_BATCH_ROWS = 512;
+const ROWS_PER_TRANSISTOR = 16;
+
+/**
+ * The rows that cost the scalar engine about as much as compiling does. Both grow with the number of subnetworks, but
+ * compiling grows much faster with their size.
+ */
+function rowsWorthCompiling(netlist: Netlist): number {
+  const { shapes } = shapesOf(netlist);
+  return shapes.reduce((rows, { type }) => Math.max(rows, ROWS_PER_TRANSISTOR * type.length), FEWEST_BATCH_ROWS);
+}
 
 /** Gives the scalar runner's results, from the batch runner wherever that provably agrees. */
 export class AutomaticRunner implements VectorRunner {
@@ -26,7 +36,7 @@ export class AutomaticRunner implements VectorRunner {
   }
 
   run(rows: VectorRows): VectorResults {
-    if (!this.triedBatch && this.rowsDone + rows.count >= ROWS_WORTH_COMPILING) {
+    if (!this.triedBatch && this.rowsDone + rows.count >= rowsWorthCompiling(this.netlist)) {
       this.triedBatch = true;
       const batch = batchRunnerFor(this.netlist, this.ports);
       if (batch && (batch.takesUnknowns || this.reread)) [this.batch, this.scalar] = [batch, undefined];

@@ -1,10 +1,9 @@
 import { analyzeShape } from "../../lib/analysis/analyze-shape.ts";
-import { applyProgram } from "../../lib/analysis/program.ts";
+import { applyProgram, BITS } from "../../lib/analysis/program.ts";
 import { members } from "../../lib/collections/groups.ts";
 import { partitionOf } from "../../lib/netlist/partition.ts";
 import { shapesOf } from "../../lib/netlist/shapes.ts";
 
-export const BITS = { and: (a, b) => a & b, or: (a, b) => a | b };
 export const railsOf = (value) => [Number(value !== 0), Number(value !== 1)];
 export const valueOf = (high, low) => (high && low ? 2 : high ? 1 : low ? 0 : undefined);
 

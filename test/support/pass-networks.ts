@@ -19,6 +19,15 @@ export function barrelShifter(n) {
   return `${repeated(n, bit)} ${repeated(n, (i) => repeated(n, (j) => `n 2 s${j} x${i} y${(i + j) % n} ;`))}`;
 }
 
+/** The same, with the select lines decoded from the amount a0.. by NOR gates. `n` is a power of 2. */
+export function decodedShifter(n) {
+  const bits = Math.log2(n);
+  const literal = (b) => `i a${b} ; s 1 na${b} ; d 1 na${b} na${b} Vdd ; n 2 a${b} na${b} Gnd ;`;
+  const decoder = (j) => repeated(bits, (b) => `n 2 ${(j >> b) & 1 ? "na" : "a"}${b} s${j} Gnd ;`);
+  const shifter = barrelShifter(n).replace(/i (s\d+) ;/g, "s 1 $1 ; d 1 $1 $1 Vdd ;");
+  return `${repeated(bits, literal)} ${shifter} ${repeated(n, decoder)}`;
+}
+
 /** Six-transistor cells a{k}, b{k} with word lines w{k}, on bit lines that `pre` precharges. */
 export function sramColumn(cells) {
   const half = (k, own, other, line) =>

@@ -7,6 +7,7 @@ import { moskit, ROOT, scratch } from "../support/cli.ts";
 import { railsOf } from "../support/formulas.ts";
 import { circuit } from "../support/netlists.ts";
 import { corpus, testWith } from "../support/outside.ts";
+import { tally } from "../support/pass-networks.ts";
 
 const ntk = (statements) => `i Vdd ; i Gnd ; ${statements} .\n`;
 const analyze = (statements, ...words) => moskit(["analyze", ...words], { input: ntk(statements) });
@@ -35,6 +36,10 @@ test("the report counts the gates of paper 002", () => {
     essentialNodes: 5,
     gates: { NOT: 1, NOR: 1, NAND: 0, NANDp: 1, AOI: 1, other: 1 },
   });
+});
+
+test("the report keeps every node of a pass network whose outputs are not declared", () => {
+  expect(JSON.parse(analyze(tally(4), "--json").stdout)).toMatchObject({ storageNodes: 18, essentialNodes: 18 });
 });
 
 test.each([

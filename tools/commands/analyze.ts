@@ -84,7 +84,7 @@ async function exportLogic(module: ModuleInterface, format: string, flags: Flags
   if (flags["dual-rail"])
     return io.write(flags.output, writeDualRailVerilog(module, stepModelOf(netlist, inputs, outputs)));
 
-  const logic = new SettledLogic(netlist, inputs, outputs);
+  const logic = new SettledLogic(netlist, inputs, outputs, true);
   const unfit = [...new Set(outputs)].filter((node) => logic.definite[node] === 0);
   if (unfit.length === 0)
     return io.write(flags.output, (format === "blif" ? writeBlif : writePlainVerilog)(module, plainLogicOf(logic)));

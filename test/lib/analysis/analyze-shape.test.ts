@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyzeShape, programOf } from "../../../lib/analysis/analyze-shape.ts";
-import { applyProgram } from "../../../lib/analysis/program.ts";
+import { applyProgram, BITS } from "../../../lib/analysis/program.ts";
 import { allFaults } from "../../../lib/analysis/steady-state.ts";
 import { members } from "../../../lib/collections/groups.ts";
 import { withInputs } from "../../../lib/netlist/edit.ts";
@@ -9,7 +9,7 @@ import { partitionOf } from "../../../lib/netlist/partition.ts";
 import { shapesOf } from "../../../lib/netlist/shapes.ts";
 import { PlainEngine } from "../../../lib/sim/plain-engine.ts";
 import { bruteForceStep } from "../../support/brute-force.ts";
-import { BITS, railsOf } from "../../support/formulas.ts";
+import { railsOf } from "../../support/formulas.ts";
 import { circuit } from "../../support/netlists.ts";
 import { barrelShifter, sramColumn, tally } from "../../support/pass-networks.ts";
 import { networkInState } from "../../support/random-networks.ts";

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readVectors } from "../../../formats/vectors/read.ts";
-import { applyProgram } from "../../../lib/analysis/program.ts";
+import { applyProgram, BITS } from "../../../lib/analysis/program.ts";
 import { AutomaticRunner } from "../../../lib/sim/automatic-runner.ts";
 import { batchRunnerFor } from "../../../lib/sim/batch/batch-runner.ts";
 import { compileLanes } from "../../../lib/sim/batch/lanes.ts";
 import { PlainEngine } from "../../../lib/sim/plain-engine.ts";
 import { ScalarRunner, wrongRows } from "../../../lib/sim/vectors.ts";
 import { corpusSim, corpusSource } from "../../support/corpus-netlists.ts";
-import { BITS } from "../../support/formulas.ts";
+import { inverter, layeredText } from "../../support/layered-networks.ts";
 import { circuit } from "../../support/netlists.ts";
 import { testWith } from "../../support/outside.ts";
 import { tally } from "../../support/pass-networks.ts";
@@ -24,27 +24,7 @@ const scalar = (netlist, ports, rows) => new ScalarRunner(netlist, ports, new Pl
 const randomValues = (length, values) =>
   fc.sample(fc.array(fc.constantFrom(...values), { minLength: length, maxLength: length }), 1)[0];
 
-const inverter = (from, to) => `s 1 ${to} ; p 1 ${from} Vdd ${to} ; n 1 ${from} Gnd ${to} ;`;
 const MUX = `i a ; i b ; i s ; ${inverter("s", "t")} s 1 y ; n 1 s a y ; p 1 t a y ; n 1 t b y ; p 1 s b y ;`;
-
-/** Cells of several styles, each reading any of the nodes before it. */
-const CELLS = [
-  (y, a) => inverter(a, y),
-  (y, a, b) =>
-    `s 1 ${y} ; s 1 ${y}m ; p 1 ${a} Vdd ${y} ; p 1 ${b} Vdd ${y} ; n 1 ${a} ${y} ${y}m ; n 1 ${b} ${y}m Gnd ;`,
-  (y, a, b) => `s 1 ${y} ; d 1 ${y} Vdd ${y} ; n 2 ${a} ${y} Gnd ; n 2 ${b} ${y} Gnd ;`,
-  (y, a, b, c) => `s 1 ${y} ; n 1 ${a} ${b} ${y} ; p 1 ${a} ${c} ${y} ;`,
-  (y, a, b) => `s 1 ${y} ; p 1 ${a} Vdd ${y} ; n 1 ${b} Gnd ${y} ;`,
-];
-const layeredText = fc
-  .array(fc.tuple(fc.nat(CELLS.length - 1), fc.nat(), fc.nat(), fc.nat()), { minLength: 4, maxLength: 4 })
-  .map((cells) => {
-    const nodes = ["i0", "i1", "i2", "s3", "s2", "s1", "s0"];
-    const statements = cells.map(([style, ...picks], k) =>
-      CELLS[style](nodes[3 + k], ...picks.map((pick) => nodes[pick % (3 + k)])),
-    );
-    return `i i0 ; i i1 ; i i2 ; ${statements.join(" ")}`;
-  });
 
 test.each([
   ["random networks", networkText({ transistors: 6 })],
