@@ -5,6 +5,7 @@ import { assignAutomatically } from "./automatic.ts";
 import { isCloseFight } from "./close-fights.ts";
 import { type Assignment, assignSizes, assignStrengths, type Ratio, type StrengthRule } from "./manual.ts";
 import { type Match, matchRules, type Rule, unusedRules, withInputRules, withRankRules } from "./rules.ts";
+import { TIE_CELL } from "./ties.ts";
 
 export interface Methods {
   readonly strength: "auto" | "keep" | StrengthRule;
@@ -30,17 +31,13 @@ export function assign(original: Netlist, methods: Methods, rules: readonly Rule
   const strengths =
     strength === "auto" ? quiet(automatic) : strength === "keep" ? quiet(given) : assignStrengths(given, strength);
   const sizes = size === "auto" ? quiet(automatic) : size === "keep" ? quiet(given) : assignSizes(given, size);
-  const closeFights = strength === "auto" || strength === "keep" ? strengths.netlist.findings.filter(isCloseFight) : [];
-  const combined = {
-    ...given,
-    nodes: sizes.netlist.nodes,
-    transistors: strengths.netlist.transistors,
-    assigned: true,
-    findings: [...given.findings.filter((finding) => !isCloseFight(finding)), ...closeFights],
-  };
+  const isWeighed = strength === "auto" || strength === "keep";
+  const kept = strengths.netlist.findings.filter((finding) => isWeighed || !isCloseFight(finding));
+  const combined = { ...strengths.netlist, nodes: sizes.netlist.nodes, assigned: true, findings: kept };
+  const own = kept.filter((finding) => isCloseFight(finding) || finding.rule === TIE_CELL);
   return {
     netlist: withRankRules(combined, partitionOf(given), matches),
-    findings: [...unusedRules(given, matches), ...strengths.findings, ...sizes.findings, ...closeFights],
+    findings: [...unusedRules(given, matches), ...strengths.findings, ...sizes.findings, ...own],
     methods,
     matches,
   };

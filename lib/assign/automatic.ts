@@ -6,6 +6,7 @@ import { CloseFights, isCloseFight } from "./close-fights.ts";
 import { CodeCache, Encoder } from "./encoding.ts";
 import { type Plan, planOf } from "./plan.ts";
 import { loadOn, sizesByLoad } from "./sizes.ts";
+import { withTiesStarted } from "./ties.ts";
 
 export function hasCapacitances(netlist: Netlist, own: readonly number[], nodeIn: Int32Array): boolean {
   return own.some((slot) => netlist.nodes.capacitance[nodeIn[slot]] > 0);
@@ -21,7 +22,8 @@ function sizesOf(netlist: Netlist, { own, sizeClasses, sizes }: Plan, nodeIn: In
  * Fights that are too close to call join the netlist's findings, in place of any from an earlier assignment, unless
  * `isOverridden` says that the user is about to set the strength of one of their transistors.
  */
-export function assignAutomatically(netlist: Netlist, isOverridden?: (transistor: number) => boolean): Netlist {
+export function assignAutomatically(given: Netlist, isOverridden?: (transistor: number) => boolean): Netlist {
+  const netlist = withTiesStarted(given);
   const { count } = partitionOf(netlist);
   const strength = new Uint8Array(netlist.transistors.count).fill(1);
   const size = new Uint8Array(netlist.nodes.count).fill(1);

@@ -1,7 +1,7 @@
 // The paths that can bring a value to a node. A bus has too many to list, so the search takes the best few.
 import { NONE } from "../netlist/netlist.ts";
-import { VDD } from "./encoding.ts";
 import { literalOf, negated, STACK_CHANNELS } from "../netlist/signals.ts";
+import { VDD } from "./encoding.ts";
 import { isStackNode } from "./roles.ts";
 import { across, ALWAYS, isObserved, isSource, NEVER, type Stage, type Switch } from "./stage.ts";
 

@@ -3,9 +3,10 @@ import { resized } from "../collections/grow.ts";
 import { fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, isInput, isPort, type Netlist, NONE } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
+import { heldNodes, literalOf, settledLiterals, subjectOf } from "../netlist/signals.ts";
 import { conductancesOf } from "./conductance.ts";
 import { StructuralOrder } from "./ordering.ts";
-import { heldNodes, literalOf, settledLiterals, subjectOf } from "../netlist/signals.ts";
+import { tiedRail } from "./ties.ts";
 
 /** Nodes become slots: the supplies, each at the value that it gives, then the others in order of mention. */
 export const GND = 0;
@@ -31,6 +32,16 @@ const LEAST_REORDERED = 200;
 export const decodeConductance = (word: number): number =>
   word === UNMEASURED ? NaN : 2 ** (word / STEPS_PER_DOUBLING);
 
+/** By node, what it settles to. The output of a tie cell is its supply, so that what it turns on counts as a load. */
+function literalsWithTies(netlist: Netlist): Int32Array {
+  const literals = settledLiterals(netlist);
+  for (let node = 0; node < literals.length; node++) {
+    const rail = tiedRail(netlist, subjectOf(literals[node]));
+    if (rail !== NONE) literals[node] = literalOf(rail, literals[node] % 2 === 1);
+  }
+  return literals;
+}
+
 export class Encoder {
   /** The last subnetwork's code is the first `length` words; `nodeIn` gives the node of each of its slots. */
   code = new Int32Array(0);
@@ -50,7 +61,7 @@ export class Encoder {
     const { nodes, transistors, vdd, gnd } = netlist;
     const { start } = fanoutOf(netlist);
     this.order = new StructuralOrder(netlist);
-    this.literals = settledLiterals(netlist);
+    this.literals = literalsWithTies(netlist);
     this.held = heldNodes(netlist, this.literals);
     this.conductances = conductancesOf(netlist);
     this.flags = nodes.flags.map((_, node) =>

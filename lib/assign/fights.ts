@@ -1,9 +1,9 @@
 // A fight is a path to a 0 and a path to a 1 that can conduct together and meet at a node.
 import { N_TYPE, NONE } from "../netlist/netlist.ts";
+import { negated, subjectOf } from "../netlist/signals.ts";
 import { passesPoorly } from "./conductance.ts";
 import { areExclusive, type Drive, driveFinder, endsInFeedback, overlap } from "./drives.ts";
 import { isStackNode, type Role } from "./roles.ts";
-import { negated, subjectOf } from "../netlist/signals.ts";
 import { ALWAYS, isObserved, type Stage, type Switch } from "./stage.ts";
 
 /** Mobilities and thresholds vary with the process, so within this factor either path may win. */

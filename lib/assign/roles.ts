@@ -15,24 +15,55 @@ export function isStackNode(stage: Stage, slot: number): boolean {
   return links[0].type !== TRANSMISSION_GATE && links.every((link) => link.type === links[0].type);
 }
 
-/**
- * A latching sense amplifier is a cross-coupled pair on a switched tail, under a cross-coupled pair on the other
- * supply. It works on small differences, which switches cannot show: while both its inputs are precharged the first
- * pair joins them, so it must be weaker than whatever it senses.
- */
-function senseAmplifierRoles(stage: Stage): Map<Switch, Role> {
-  const roles = new Map<Switch, Role>();
-  const find = (type: number, gate: number, slot: number, end: number): Switch | undefined =>
-    stage.switchesAt[slot]?.find((link) => link.type === type && link.gate === gate && across(link, slot) === end);
-  for (const link of stage.switches) {
-    if (link.type !== N_TYPE) continue;
-    for (const tail of [link.a, link.b].filter((end) => !isSource(stage, end))) {
-      const output = across(link, tail);
-      if (!find(N_TYPE, output, link.gate, tail) || !find(P_TYPE, output, link.gate, VDD)) continue;
-      const load = find(P_TYPE, link.gate, output, VDD);
-      if (load) roles.set(link, "sense").set(load, "sense load");
+/** Two cross-coupled inverters whose n transistors share a switched tail. */
+interface Latch {
+  readonly sides: readonly number[];
+  readonly lower: readonly Switch[];
+  readonly upper: readonly Switch[];
+}
+
+function latchesOnTails(stage: Stage): Latch[] {
+  /** The switch that holds the other side of a cross-coupled pair, if `link` holds `side`. */
+  const partnerOf = (link: Switch, side: number): Switch | undefined =>
+    stage.switchesAt[link.gate]?.find(
+      (other) => other.type === link.type && other.gate === side && across(other, link.gate) === across(link, side),
+    );
+  const latches: Latch[] = [];
+  for (const down of stage.switches) {
+    if (down.type !== N_TYPE || isSource(stage, down.a) || isSource(stage, down.b)) continue;
+    for (const side of [down.a, down.b].filter((end) => end < down.gate)) {
+      const otherDown = partnerOf(down, side);
+      const up = otherDown && stage.switchesAt[side].find((link) => link.type === P_TYPE && link.gate === down.gate);
+      const otherUp = up && partnerOf(up, side);
+      if (otherUp) latches.push({ sides: [side, down.gate], lower: [down, otherDown], upper: [up, otherUp] });
     }
   }
+  return latches;
+}
+
+/**
+ * A latching sense amplifier works on small differences, which switches cannot show: while both its inputs are
+ * precharged its lower pair joins them, so that must be weaker than whatever it senses. A memory cell on a gated ground
+ * looks the same, but every line that it meets is shared with other cells.
+ */
+function senseAmplifierRoles(stage: Stage): Map<Switch, Role> {
+  const latches = latchesOnTails(stage);
+  const lines = latches.map(({ sides, lower, upper }) =>
+    sides.flatMap((side) =>
+      stage.switchesAt[side].flatMap((link) =>
+        lower.includes(link) || upper.includes(link) ? [] : across(link, side),
+      ),
+    ),
+  );
+  const latchesOn = new Int32Array(stage.flags.length);
+  for (const own of lines) for (const line of new Set(own)) latchesOn[line]++;
+
+  const roles = new Map<Switch, Role>();
+  latches.forEach(({ lower, upper }, index) => {
+    if (lines[index].every((line) => line > VDD && latchesOn[line] > 1)) return;
+    for (const link of lower) roles.set(link, "sense");
+    for (const link of upper) roles.set(link, "sense load");
+  });
   return roles;
 }
 

@@ -1,8 +1,8 @@
 // A subnetwork as a graph of switches between slots. Parallel fingers are one switch, and so is a transmission gate.
 import { D_TYPE, N_TYPE, NONE, P_TYPE } from "../netlist/netlist.ts";
+import { literalOf, negated, subjectOf } from "../netlist/signals.ts";
 import { type Job, measuredConductance, nominalConductance } from "./conductance.ts";
 import { decodeConductance, GATES, GND, OUTPUT, SOURCE, VDD, WORD, WORDS } from "./encoding.ts";
-import { literalOf, negated, subjectOf } from "../netlist/signals.ts";
 
 export const ALWAYS = literalOf(VDD, false);
 export const NEVER = negated(ALWAYS);

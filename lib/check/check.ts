@@ -9,7 +9,7 @@ import { checkHalfGates } from "./half-gates.ts";
 import { checkLevels, type Levels, levelsOf } from "./levels.ts";
 import { Logic } from "./logic.ts";
 import { checkNodes } from "./nodes.ts";
-import { checkRatio, loadsOf } from "./ratios.ts";
+import { checkRatio, loadOf } from "./ratios.ts";
 import { type RuleName, RULES } from "./rules.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import { checkSupplyPath } from "./supply-paths.ts";
@@ -45,9 +45,9 @@ function* checkGates(logic: Logic, levels: Levels): Generator<Finding> {
   for (let output = 0; output < gates.survey.netlist.nodes.count; output++) {
     const kind = gates.kindAt(output);
     if (!kind || kind.complementary) continue;
-    const loads = loadsOf(gates, output, kind);
-    if (loads.length === 0) unbalanced.push(output);
-    const finding = loads.length > 0 && checkRatio(gates, levels, output, kind, loads);
+    const load = loadOf(gates, output, kind);
+    if (!load) unbalanced.push(output);
+    const finding = load && checkRatio(gates, levels, output, kind, load);
     if (finding) yield finding;
   }
   yield* checkComplementarity(logic, unbalanced);

@@ -109,8 +109,9 @@ class Complementarity {
     const { subnetworkOf } = gates.survey.partition;
     const isOwn = (node: number): boolean => subnetworkOf[node] === subnetworkOf[output];
     const inputs = gates.inputsOf(output);
+    const comesBack = (node: number): boolean => isOwn(node) || gates.readsFrom(node, subnetworkOf[output]);
     const feedback = inputs.map(
-      (node) => isOwn(node) || gates.readsFrom(node, subnetworkOf[output]) || this.biases.has(node),
+      (node) => comesBack(node) || comesBack(this.logic.rootOf(node)) || this.biases.has(node),
     );
     const inputsIn = (network: number): number[] =>
       inputs.filter((_, index) => !feedback[index] && kind.networks[index] & network);

@@ -1,10 +1,10 @@
+import { isCrossCoupledTie } from "../assign/ties.ts";
 import { members } from "../collections/groups.ts";
 import { WorkList } from "../collections/work-list.ts";
-import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { D_TYPE, isInput, N_TYPE, type Netlist, NONE, otherEnd } from "../netlist/netlist.ts";
+import { fanoutOf } from "../netlist/adjacency.ts";
+import { D_TYPE, isInput, N_TYPE, type Netlist, NONE } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
 import type { Boundary } from "./boundary.ts";
-import { channelTypesOf, hasOneType } from "./channel-types.ts";
 import { spread } from "./reach.ts";
 
 export const FREE = 0;
@@ -14,31 +14,12 @@ export const HIGH = 2;
 /** A constant passes through at most this many gates, so that a huge subnetwork is not visited without end. */
 const MAX_ROUNDS = 64;
 
-/** The supply that a transistor of this type passes well. */
-export function ownRail(netlist: Netlist, type: number): number {
-  return type === N_TYPE ? netlist.gnd : netlist.vdd;
-}
-
 export function isTiedOn({ transistors: { type, gate } }: Netlist, constant: Uint8Array, t: number): boolean {
   return type[t] === D_TYPE || constant[gate[t]] === (type[t] === N_TYPE ? HIGH : LOW);
 }
 
 export function isTiedOff({ transistors: { type, gate } }: Netlist, constant: Uint8Array, t: number): boolean {
   return type[t] !== D_TYPE && constant[gate[t]] === (type[t] === N_TYPE ? LOW : HIGH);
-}
-
-/** A cross-coupled tie cell: each of two nodes hangs only on a supply, by transistors that the other gates. */
-function holdEachOther(netlist: Netlist, one: number, other: number): boolean {
-  const { gate, type } = netlist.transistors;
-  const { start, items } = channelsOf(netlist);
-  const hangsOn = (node: number, control: number): boolean => {
-    for (let at = start[node]; at < start[node + 1]; at++) {
-      if (gate[items[at]] !== control) return false;
-      if (otherEnd(netlist.transistors, items[at], node) !== ownRail(netlist, type[items[at]])) return false;
-    }
-    return start[node + 1] > start[node];
-  };
-  return hangsOn(one, other) && hangsOn(other, one);
 }
 
 /**
@@ -54,13 +35,9 @@ export function constantsOf(netlist: Netlist, { drivers }: Boundary): Uint8Array
   if (gnd !== NONE) constant[gnd] = LOW;
   const driven = new Set(drivers);
 
-  const types = channelTypesOf(netlist);
-  const isOneSided = (node: number): boolean => hasOneType(types[node]);
   const mayConduct = (t: number): boolean => !isTiedOff(netlist, constant, t);
   const holds = (t: number, node: number): boolean =>
-    isTiedOn(netlist, constant, t) ||
-    gate[t] === node ||
-    (isOneSided(node) && isOneSided(gate[t]) && holdEachOther(netlist, node, gate[t]));
+    isTiedOn(netlist, constant, t) || gate[t] === node || isCrossCoupledTie(netlist, node);
   const held = new WorkList(netlist.nodes.count);
   const contested = new WorkList(netlist.nodes.count);
   let dirty = new WorkList(partition.count);

@@ -1,9 +1,9 @@
+import { ownRail } from "../assign/ties.ts";
 import { members } from "../collections/groups.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { channelsOf } from "../netlist/adjacency.ts";
 import { isInput, N_TYPE, otherEnd, P_TYPE } from "../netlist/netlist.ts";
 import { channelTypesOf } from "./channel-types.ts";
-import { ownRail } from "./constants.ts";
 import { aboutNode } from "./findings.ts";
 import type { Gates } from "./gates.ts";
 import { hasFanout } from "./survey.ts";

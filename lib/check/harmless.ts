@@ -1,7 +1,8 @@
+import { ownRail } from "../assign/ties.ts";
 import { members } from "../collections/groups.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, isInput, isPort, isSupply, N_TYPE, type Netlist, otherEnd, P_TYPE } from "../netlist/netlist.ts";
-import { FREE, isTiedOn, ownRail } from "./constants.ts";
+import { FREE, isTiedOn } from "./constants.ts";
 import { inDummyCell } from "./findings.ts";
 import type { Survey } from "./survey.ts";
 
@@ -21,7 +22,7 @@ function isHeldOff({ netlist, constant, live }: Survey, t: number): boolean {
   const from = (each: number): number => otherEnd(netlist.transistors, each, gate[t]);
   return (
     pulls.some((each) => from(each) === offRail && isTiedOn(netlist, constant, each)) &&
-    pulls.every((each) => from(each) === offRail || !isInput(netlist, from(each)))
+    pulls.every((each) => from(each) === offRail || !isSupply(netlist, from(each)))
   );
 }
 
@@ -35,7 +36,7 @@ function isBootstrapCapacitor({ netlist, process, live }: Survey, capacitor: num
 
 export function harmlessKind(survey: Survey, t: number): Harmless | undefined {
   const { netlist, constant, live } = survey;
-  const { gate, source, drain, type } = netlist.transistors;
+  const { gate, source, drain, bulk, type } = netlist.transistors;
   const [control, one, other] = [gate[t], source[t], drain[t]];
   if (one === other) {
     if (control === one) return "dummy";
@@ -47,12 +48,18 @@ export function harmlessKind(survey: Survey, t: number): Harmless | undefined {
   const node = isSupply(netlist, one) ? other : one;
   if (isSupply(netlist, node)) return !live[t] ? "protection" : isHeldOff(survey, t) ? "dummy" : undefined;
   if (isSupply(netlist, control) && inDummyCell(netlist, t)) return "dummy";
-  if (type[t] === D_TYPE || !(isSupply(netlist, one) || isSupply(netlist, other))) return undefined;
+  if (type[t] === D_TYPE) return undefined;
+  const isOutside = (end: number): boolean => isPort(netlist, end) || isInput(netlist, end);
+  if (!isSupply(netlist, one) && !isSupply(netlist, other)) {
+    // A pad ring has supplies of its own, under any name. Its clamps have gate, source and bulk on one of them.
+    const isRingClamp = control === bulk[t] && (control === one || control === other);
+    return isRingClamp && isOutside(control) ? "protection" : undefined;
+  }
   if (constant[node] !== FREE) return "tie";
   // A clamp is tied off, or is a diode that conducts only when the pin leaves the range of the supplies.
   const isClamp =
     !live[t] || (control === node && ownRail(netlist, type[t]) !== otherEnd(netlist.transistors, t, node));
-  return isClamp && (isPort(netlist, node) || isInput(netlist, node)) ? "protection" : undefined;
+  return isClamp && isOutside(node) ? "protection" : undefined;
 }
 
 /** Whether a transistor on a supply has one of the other type beside it, so that together they pass either level. */

@@ -26,9 +26,9 @@ interface Path {
   readonly edges: readonly Edge[];
 }
 
-/** The path from a gate's output to Gnd with the greatest sum of `costOf`; edges of no known cost are avoided. */
-function worstPullDown(kind: GateKind, costOf: (edge: Edge) => number): Path | undefined {
-  const edges = kind.edges.filter(({ network }) => network === DOWN);
+/** The path from a gate's output to UP or DOWN with the greatest sum of `costOf`; edges of no known cost are avoided. */
+function worstPath(kind: GateKind, rail: number, costOf: (edge: Edge) => number): Path | undefined {
+  const edges = kind.edges.filter(({ network }) => network === rail);
   const costs = edges.map(costOf);
   const [taken, visited] = [[] as Edge[], new Set([OUTPUT])];
   let worst: Path | undefined;
@@ -38,7 +38,7 @@ function worstPullDown(kind: GateKind, costOf: (edge: Edge) => number): Path | u
       const next = edge.from === vertex ? edge.to : edge.to === vertex ? edge.from : OUTPUT;
       if (visited.has(next) || Number.isNaN(costs[index]) || steps++ > MAX_STEPS) return;
       taken.push(edge);
-      if (next !== DOWN) {
+      if (next !== rail) {
         visited.add(next);
         walk(next, cost + costs[index]);
         visited.delete(next);
@@ -56,26 +56,42 @@ function isPassDriven(netlist: Netlist, { high, fullHigh }: Levels, node: number
   return members(channelsOf(netlist), node).every((t) => otherEnd(netlist.transistors, t, node) !== netlist.vdd);
 }
 
-/** The edges that always pull a gate's output up. */
-export function loadsOf(gates: Gates, output: number, kind: GateKind): Edge[] {
-  const { netlist, constant } = gates.survey;
-  return kind.edges.filter(
-    ({ from, to, fingers }) =>
-      from === OUTPUT && to === UP && isTiedOn(netlist, constant, gates.transistorIn(output, fingers[0])),
-  );
+/** What always pulls a gate's output one way. */
+export interface Load {
+  /** UP or DOWN. */
+  readonly rail: number;
+  /** In parallel, each a series of edges from the output. */
+  readonly paths: readonly (readonly Edge[])[];
 }
 
-/** Thesis 2.10: the pull-down path of highest resistance must override the load. */
+export function loadOf(gates: Gates, output: number, kind: GateKind): Load | undefined {
+  const { netlist, constant } = gates.survey;
+  const isOn = ({ fingers }: Edge): boolean => isTiedOn(netlist, constant, gates.transistorIn(output, fingers[0]));
+  const starts = kind.edges.filter((edge) => edge.from === OUTPUT && isOn(edge));
+  if (starts.length === 0) return undefined;
+  for (const rail of [UP, DOWN]) {
+    const single = starts.filter(({ to }) => to === rail);
+    if (single.length > 0) return { rail, paths: single.map((edge) => [edge]) };
+    // Where channels have one length only, a weak load is a chain.
+    const chain = worstPath(kind, rail, (edge) => (isOn(edge) ? 1 : NaN));
+    if (chain) return { rail, paths: [chain.edges] };
+  }
+  return undefined;
+}
+
+/** Thesis 2.10: the opposing path of highest resistance must override the load. */
 export function checkRatio(
   gates: Gates,
   levels: Levels,
   output: number,
   kind: GateKind,
-  loads: readonly Edge[],
+  { rail, paths }: Load,
 ): Finding | undefined {
   const { netlist, live, constant } = gates.survey;
   const { width, length, strength, gate } = netlist.transistors;
   if (constant[output] !== FREE) return undefined;
+  const [opposite, pull] = rail === UP ? [DOWN, "pull-down"] : [UP, "pull-up"];
+  const loadType = paths[0][0].type;
   const first = (edge: Edge): number => gates.transistorIn(output, edge.fingers[0]);
   const conductance = ({ fingers, type }: Edge): number => {
     const transistors = fingers.map((finger) => gates.transistorIn(output, finger));
@@ -85,33 +101,28 @@ export function checkRatio(
   const isOnPath = (edge: Edge): boolean =>
     live[first(edge)] === 1 &&
     (edge.to < FIRST_INNER || !hasFanout(netlist, gates.nodeIn(output, kind.slots[edge.to])));
-  const isDegraded = (edge: Edge): boolean =>
-    loads[0].type !== N_TYPE && isPassDriven(netlist, levels, gate[first(edge)]);
+  const isDegraded = (edge: Edge): boolean => loadType !== N_TYPE && isPassDriven(netlist, levels, gate[first(edge)]);
   const report = (path: Path, complaint: string, evidence: string): Finding => {
     const others = path.edges.map((edge) => gate[first(edge)]);
     const through = listed(others.map((node) => netlist.names.of(node)));
     return aboutNode(netlist, "ratio", output, complaint, { evidence: `: through ${through} ${evidence}`, others });
   };
 
-  const load = loads.reduce((sum, edge) => sum + conductance(edge), 0);
+  const drawn = (edges: readonly Edge[]): number => edges.reduce((sum, edge) => sum + 1 / conductance(edge), 0);
+  const load = 1 / paths.reduce((sum, edges) => sum + 1 / drawn(edges), 0);
   if (Number.isNaN(load)) {
     if (!netlist.assigned) return undefined;
-    const pull = Math.max(...loads.map((edge) => strength[first(edge)]));
-    const isTooWeak = (edge: Edge): number => Number(strength[first(edge)] <= pull);
-    const path = worstPullDown(kind, (edge) => (isOnPath(edge) ? isTooWeak(edge) : NaN));
+    const toBeat = Math.max(...paths.map((edges) => Math.min(...edges.map((edge) => strength[first(edge)]))));
+    const isTooWeak = (edge: Edge): number => Number(strength[first(edge)] <= toBeat);
+    const path = worstPath(kind, opposite, (edge) => (isOnPath(edge) ? isTooWeak(edge) : NaN));
     if (!path || path.cost === 0) return undefined;
-    return report(path, "has a pull-down no stronger than its load", `it cannot beat strength ${pull}`);
+    return report(path, `has a ${pull} no stronger than its load`, `it cannot beat strength ${toBeat}`);
   }
 
   const resistance = (edge: Edge): number => (isDegraded(edge) ? DEGRADED_GATE_FACTOR : 1) / conductance(edge);
-  const path = worstPullDown(kind, (edge) => (isOnPath(edge) ? resistance(edge) : NaN));
-  if (!path || 1 / load / path.cost >= TOLERANCE * LEAST_RATIO) return undefined;
-  const drawn = path.edges.reduce((sum, edge) => sum + 1 / conductance(edge), 0);
-  const [ratio, needed] = [1 / load / drawn, (LEAST_RATIO * path.cost) / drawn].map((each) => Number(each.toFixed(1)));
-  const which = loads[0].type === D_TYPE ? "depletion load" : "load";
-  return report(
-    path,
-    `has a pull-down too weak for its ${which}`,
-    `the ratio is ${ratio}:1, and should be ${needed}:1`,
-  );
+  const path = worstPath(kind, opposite, (edge) => (isOnPath(edge) ? resistance(edge) : NaN));
+  if (!path || load / path.cost >= TOLERANCE * LEAST_RATIO) return undefined;
+  const [ratio, needed] = [load, LEAST_RATIO * path.cost].map((each) => Number((each / drawn(path.edges)).toFixed(1)));
+  const which = loadType === D_TYPE ? "depletion load" : "load";
+  return report(path, `has a ${pull} too weak for its ${which}`, `the ratio is ${ratio}:1, and should be ${needed}:1`);
 }

@@ -87,7 +87,8 @@ export const RULES = {
     explanation:
       "The load's L/W should be 4 times that of the pull-down path of highest resistance, and 8 times where an " +
       "input comes through a pass transistor. A ratio under three quarters of that is reported. A p-type load " +
-      "counts as 2.5 times its L/W. Without widths and lengths, strengths are compared.",
+      "counts as 2.5 times its L/W. Without widths and lengths, strengths are compared. A pull-up against a load " +
+      "to Gnd is judged likewise.",
     example: {
       shared: `${PORTS} n 2 a y Gnd ; /w 2 /l 2 ;`,
       faulty: "d 1 y Vdd y ; /w 2 /l 4 ;",
@@ -257,6 +258,7 @@ export const INHERITED_RULES: Readonly<Record<string, { from: "extract" | "assig
   "no-transistors": { from: "extract", summary: "The layout has no transistor in this technology." },
   "supplies-joined": { from: "extract", summary: "Several supplies were taken as one." },
   "close-fight": { from: "assign", summary: "Two paths fight, and neither is clearly the stronger." },
+  "tie-cell": { from: "assign", summary: "The gate of a transistor that turns itself on was put on a supply." },
 };
 
 export const RULE_SUMMARIES: ReadonlyMap<string, string> = new Map(

@@ -4,7 +4,7 @@ import { assignAutomatically, ensureAssigned } from "../../../lib/assign/automat
 import { hostWith } from "../../support/netlists.ts";
 import { testWith } from "../../support/outside.ts";
 import { benchTop, closeFights, dice } from "./bench-top.ts";
-import { gate, inverter, RATIOED, sized, stepsOf } from "./circuits.ts";
+import { gate, inverter, RATIOED, sized, stepsOf, WORKING } from "./circuits.ts";
 
 const assigned = (circuit, scale) => assignAutomatically(sized(circuit, scale));
 
@@ -80,6 +80,31 @@ test.each([1, NaN])("a Schmitt trigger inverts (scale %f)", (scale) => {
   expect([run(circuit, netlist), closeFights(netlist)]).toEqual(["101", []]);
 });
 
+describe.each(Object.entries(WORKING))("%s", (_, circuit) => {
+  test.each([0.1, 1, NaN])("works without a warning (scale %f)", (scale) => {
+    const netlist = assigned(circuit, scale);
+    expect([run(circuit, netlist), closeFights(netlist)]).toEqual([intended(circuit), []]);
+  });
+
+  testWith("ngspice")("works in ngspice too", () => expect(runInSpice(circuit)).toBe(intended(circuit)));
+});
+
+test("only the first transistor of a tie cell is rewired, once, and a note says so", () => {
+  const devices = [
+    "n k k Gnd",
+    "p k Vdd hi",
+    "n bias bias Gnd",
+    "n bias y Gnd",
+    "p hi y Vdd",
+    "p m m Vdd",
+    "n hi m Gnd",
+  ];
+  const netlist = assignAutomatically(assigned({ ports: "y", inputs: "bias", devices }));
+  const gates = [...netlist.transistors.gate].map((node) => netlist.names.of(node));
+  expect(gates.join(" ")).toBe("Vdd k bias bias hi m hi");
+  expect(netlist.findings.filter(({ rule }) => rule === "tie-cell")).toMatchObject([{ nodes: ["k"] }]);
+});
+
 describe("close fights", () => {
   const pseudoNmos = (y, load) => [`p Gnd Vdd ${y} ${load}`, `n a Gnd ${y} 1`];
   const marginal = {
@@ -142,29 +167,34 @@ describe("contention", () => {
 });
 
 describe("memory cells", () => {
-  const cell = (row) => [
+  const cell = (row, ground) => [
     `n w${row} y q${row} 2`,
     `n w${row} yb r${row} 2`,
-    `n q${row} Gnd r${row} 4`,
-    `n r${row} Gnd q${row} 4`,
+    `n q${row} ${ground} r${row} 4`,
+    `n r${row} ${ground} q${row} 4`,
     `p q${row} Vdd r${row} 1`,
     `p r${row} Vdd q${row} 1`,
   ];
-  const column = (rows) => ({
-    inputs: `pre one zero ${Array.from({ length: rows }, (_, row) => `w${row}`).join(" ")}`,
+  const column = (rows, ground) => ({
+    inputs: `on pre one zero ${Array.from({ length: rows }, (_, row) => `w${row}`).join(" ")}`,
     ports: "y",
     devices: [
       "p pre Vdd y 4",
       "p pre Vdd yb 4",
       "n zero Gnd y 8",
       "n one Gnd yb 8",
-      ...Array.from({ length: rows }, (_, row) => cell(row)),
+      ...Array.from({ length: rows }, (_, row) => cell(row, ground)),
+      ground === "Gnd" ? [] : `n on Gnd ${ground} 40`,
     ],
   });
 
-  test.each([1, NaN])("are written, and read without harm, in any order of listing (scale %f)", (scale) => {
+  test.each([
+    [1, "Gnd"],
+    [NaN, "Gnd"],
+    [1, "gated"],
+  ])("are written and read in any order of listing (scale %f, on %s)", (scale, ground) => {
     const [rows, roll] = [50, dice(3)];
-    const { devices, ...rest } = column(rows);
+    const { devices, ...rest } = column(rows, ground);
     const shuffled = devices
       .flat()
       .map((line) => [roll(1e6), line])
@@ -172,7 +202,7 @@ describe("memory cells", () => {
       .map(([, line]) => line);
     const netlist = assigned({ ...rest, devices: shuffled }, scale);
     const top = benchTop(netlist);
-    top.set(Object.fromEntries(rest.inputs.split(" ").map((name) => [name, 0])));
+    top.set(Object.fromEntries(rest.inputs.split(" ").map((name) => [name, Number(name === "on")])));
     const bits = Array.from({ length: rows }, () => roll(2));
     const access = (row, writing) => {
       [{ pre: 1, ...writing }, { [`w${row}`]: 1 }].forEach(top.set);

@@ -21,6 +21,8 @@ export function sized({ inputs = "", ports = "", devices, capacitances = {} }, s
 export const inverter = (a, y, n = 2) => [`n ${a} Gnd ${y} ${n}`, `p ${a} Vdd ${y} ${2 * n}`];
 export const gate = (on, off, a, b, n = 2) => [`n ${on} ${a} ${b} ${n}`, `p ${off} ${a} ${b} ${n}`];
 
+const LATCHING = "01 0, 00 0, 10 0, 11 1, 10 1, 00 1, 01 0";
+
 /** Each takes the W/L of the part that ought to lose. A step is the inputs, then what `y` ought to be, if anything. */
 export const RATIOED = {
   "a jam latch": (weak) => ({
@@ -32,7 +34,7 @@ export const RATIOED = {
       inverter("x", "y"),
       inverter("y", "x", weak),
     ],
-    steps: "01 0, 00 0, 10 0, 11 1, 10 1, 00 1, 01 0",
+    steps: LATCHING,
   }),
   "a latch written by a tristate inverter": (weak) => ({
     inputs: "d c",
@@ -45,7 +47,7 @@ export const RATIOED = {
       inverter("x", "y"),
       inverter("y", "x", weak),
     ],
-    steps: "01 0, 00 0, 10 0, 11 1, 10 1, 00 1, 01 0",
+    steps: LATCHING,
   }),
   "a jam latch with a reset in its feedback": (weak) => ({
     inputs: "d c r",
@@ -99,13 +101,87 @@ export const RATIOED = {
       "n w bb x 2",
       ["n x Gnd y 4", "n y Gnd x 4", `p x Vdd y ${2 * weak}`, `p y Vdd x ${2 * weak}`],
     ],
-    steps: "01 0, 00 0, 10 0, 11 1, 10 1, 00 1, 01 0",
+    steps: LATCHING,
   }),
   "a set-reset latch of two inverters": (weak) => ({
     inputs: "s r",
     devices: ["n s Gnd x 2", "n r Gnd y 2", inverter("x", "y", weak), inverter("y", "x", weak)],
     steps: "10 1, 00 1, 01 0, 00 0, 10 1",
   }),
+};
+
+const nand = (a, b, y) => [`p ${a} Vdd ${y} 4`, `p ${b} Vdd ${y} 4`, `n ${a} ${y} ${y}m 4`, `n ${b} ${y}m Gnd 4`];
+const crossCoupled = (type, one, other, common, ratio) => [
+  `${type} ${one} ${common} ${other} ${ratio}`,
+  `${type} ${other} ${common} ${one} ${ratio}`,
+];
+
+/** Circuits as their designers would size them. */
+export const WORKING = {
+  "a domino gate with a delayed keeper": {
+    inputs: "c a",
+    devices: [
+      ["p c Vdd x 4", "n a x f 4", "n c f Gnd 4", "p v Vdd x 1"],
+      ...[inverter("x", "y"), inverter("y", "u"), inverter("u", "v")],
+    ],
+    steps: "00 0, 10 0, 11 1, 00 0",
+  },
+  "complementary pass logic": {
+    inputs: "a b",
+    devices: [
+      ...[inverter("a", "an", 4), inverter("an", "ap", 4), inverter("b", "bn"), inverter("z", "y")],
+      ["n b an x 3", "n bn ap x 3", "n b ap z 3", "n bn an z 3", ...crossCoupled("p", "x", "z", "Vdd", 0.7)],
+    ],
+    steps: "00 0, 01 1, 11 0, 10 1",
+  },
+  "a level shifter with cascodes": {
+    inputs: "a",
+    devices: [
+      ...[inverter("a", "b"), inverter("x", "y"), crossCoupled("p", "x", "z", "Vdd", 1)],
+      ["n a i Gnd 8", "n Vdd i x 8", "n b j Gnd 8", "n Vdd j z 8"],
+    ],
+    steps: "0 0, 1 1, 0 0",
+  },
+  "a clocked comparator": {
+    inputs: "c a",
+    devices: [
+      ...[inverter("a", "b"), inverter("u", "y"), inverter("v", "w"), crossCoupled("p", "u", "v", "Vdd", 4)],
+      ["n c t Gnd 8", "n a p t 8", "n b q t 8", "n v u p 4", "n u v q 4", "p c Vdd u 2", "p c Vdd v 2"],
+    ],
+    steps: "00 0, 10 0, 00 0, 01 0, 11 1, 01 0",
+  },
+  "a sense amplifier that is switched at both supplies": {
+    inputs: "d w e",
+    devices: [
+      ...[inverter("e", "eb"), inverter("d", "bb", 8), inverter("bb", "b", 8), inverter("v", "y")],
+      ...[crossCoupled("n", "u", "v", "tail", 2), crossCoupled("p", "u", "v", "head", 2)],
+      ["n w b u 4", "n w bb v 4", "n e tail Gnd 4", "p eb Vdd head 4"],
+    ],
+    steps: "010, 000, 001 0, 101 0, 100, 110, 100, 101 1",
+  },
+  "a cell with one fin to each transistor": {
+    inputs: "d w",
+    devices: [
+      ...[inverter("d", "bb", 8), inverter("bb", "b", 8), ["n w b y 1", "n w bb x 1"]],
+      ...[crossCoupled("n", "x", "y", "Gnd", 1), crossCoupled("p", "x", "y", "Vdd", 1)],
+    ],
+    steps: LATCHING,
+  },
+  "a load that a tie cell with a diode turns on": {
+    inputs: "a",
+    devices: ["p h Vdd h 1", "n h lo Gnd 1", "p lo Vdd y 2", "n a y Gnd 2"],
+    steps: "0 1, 1 0, 0 1",
+  },
+  "a gate on a cross-coupled tie cell": {
+    inputs: "a",
+    devices: ["n hi lo Gnd 1", "p lo Vdd hi 1", nand("a", "hi", "y")],
+    steps: "0 1, 1 0",
+  },
+  "a load of three transistors in series": {
+    inputs: "a",
+    devices: ["p Gnd Vdd k 2", "p Gnd k j 2", "p Gnd j y 2", "n a y Gnd 2"],
+    steps: "0 1, 1 0",
+  },
 };
 
 /** The steps as pairs of input values, by name, and the expected letter. */

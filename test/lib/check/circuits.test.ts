@@ -44,6 +44,10 @@ describe("a working circuit is clean", () => {
       "a jam latch": `d c > q: ${inverter("c", "e")}, ${gate("c", "e", "d", "x")}, ${inverter("x", "q")}, ${inverter("q", "x")}`,
       "a level shifter": `a > y: ${inverter("a", "b")}, p x Vdd y, p y Vdd x, n a x Gnd, n b y Gnd`,
       "a domino gate": `clk a b > y: p clk Vdd x, n a x m, n b x m, n clk m Gnd, p y Vdd x, ${inverter("x", "y")}`,
+      "a keeper behind three inverters": `clk a > y: p clk Vdd x, n a x m, n clk m Gnd, p v Vdd x,
+        ${inverter("x", "y")}, ${inverter("y", "u")}, ${inverter("u", "v")}`,
+      "a load of transistors in series": "a > y: p Gnd Vdd k 2 1, p Gnd k y 2 1, n a y Gnd 2 1",
+      "a load to ground": "a > y: n Vdd y Gnd 1 4, p a Vdd y 4 1",
       "a single-phase latch": `clk d > q: p d Vdd x, n clk x m, n d m Gnd, p x Vdd q, n clk q k, n x k Gnd`,
       "a Muller element": `a b > y: p a Vdd u, p b u x, n a x d, n b d Gnd, ${inverter("x", "y")}, ${inverter("y", "x")}`,
       "a Schmitt trigger's hysteresis": `a > y: p a Vdd u, p a u y, n a y d, n a d Gnd, p y u Gnd, n y d Vdd`,
@@ -95,6 +99,14 @@ describe("a fault is reported with its evidence", () => {
       "node y has a pull-down too weak for its depletion load: through s the ratio is 4:1, and should be 8:1",
     ],
     [
+      "a > y: p Gnd Vdd k 5 1, p Gnd k y 5 1, n a y Gnd 2 1",
+      "node y has a pull-down too weak for its load: through a the ratio is 2:1, and should be 4:1",
+    ],
+    [
+      "a > y: n Vdd y Gnd 1 1, p a Vdd y 5 1",
+      "node y has a pull-up too weak for its load: through a the ratio is 2:1, and should be 4:1",
+    ],
+    [
       `a c > y: p c a x, ${inverter("x", "y")}`,
       "node x stops a threshold above Gnd, so the n-type transistors that it gates never turn fully off",
     ],
@@ -117,6 +129,14 @@ test("two storage nodes of like capacitance share charge, and a bus with a small
 test("a pad with a pull-up is not taken for a constant", () => {
   const { findings } = check(design("> pad y: d pad Vdd pad, n Gnd pad Gnd, d y Vdd y, n pad y Gnd"));
   expect(findings).toEqual([]);
+});
+
+test("a clamp to a pad ring's own supply is protection, and a diode between two signals is not", () => {
+  const rules = (bulk) =>
+    check(
+      circuit(`i a ; i ring ; s 1 y ; /port 1 ; p 1 a Vdd y ; n 1 a y Gnd ; p 1 ring ring y ; /bulk ${bulk} ;`),
+    ).findings.map(({ rule }) => rule);
+  expect([rules("ring"), rules("Vdd")]).toEqual([[], ["gate-on-channel"]]);
 });
 
 test("without declared ports, named nodes that look like ports are taken as such, and others are not", () => {

@@ -25,6 +25,7 @@ for (const path of [
   "layouts/nmos-chips/6502/6502.magic.spice",
   "layouts/nmos-chips/4004/4004.magic.spice",
   "layouts/osu035-routed/simpleuart.cif",
+  "layouts/openram-scn4m/cells/replica_cell_1rw.sp",
   "layouts/openram-scn4m/sram_2x16.gds",
   "layouts/openram-scn4m/sram_16x256.sp",
   "layouts/sky130-blocks/cchan_fp8_multiplier.gds.gz",
