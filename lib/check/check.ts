@@ -15,6 +15,7 @@ import { type Statistics, statisticsOf } from "./statistics.ts";
 import { checkSupplyPath } from "./supply-paths.ts";
 import { type Process, type Survey, surveyOf } from "./survey.ts";
 import { checkTransistors } from "./transistors.ts";
+import { checkUnpoweredStacks } from "./unpowered.ts";
 import { aboutUnused, checkLooseEnds, unusedSubnetworks } from "./unused.ts";
 
 export interface CheckResult {
@@ -61,6 +62,7 @@ function* checkPoweredCircuit(gates: Gates): Generator<Finding> {
   yield* checkLevels(survey, levels);
   yield* checkGates(logic, levels);
   yield* checkHalfGates(gates);
+  yield* checkUnpoweredStacks(gates);
   yield* checkStorage(logic);
   yield* checkBulks(survey);
   for (const subnetwork of unusedSubnetworks(survey)) {

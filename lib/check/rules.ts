@@ -159,6 +159,18 @@ export const RULES = {
     explanation: "Usually the contact to its source or drain is missing.",
     example: { shared: INVERTER, faulty: "s 1 m ; n 1 a y m ;", clean: "n 1 a y Gnd ;" },
   },
+  "unpowered-stack": {
+    severity: "warning",
+    summary: "The pull-up or pull-down of a CMOS gate ends in another's, and not on its supply.",
+    explanation:
+      "Usually the supply contact that two gates share is missing. A gate that is powered by a port or by a static " +
+      "gate's output is not reported.",
+    example: {
+      shared: `${PORTS} s 1 x ; s 1 m ; n 1 a x Gnd ; n 1 x y Gnd ; p 1 a m x ; p 1 x m y ;`,
+      faulty: "",
+      clean: "i sleep ; p 1 sleep Vdd m ;",
+    },
+  },
   "unconnected-port": {
     severity: "warning",
     summary: "A port touches no transistor.",

@@ -1,8 +1,7 @@
 import { D_TYPE, isInput, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
-import { channelTypesOf, hasOneType } from "./channel-types.ts";
 import { type Harmless, HARMLESS_KINDS, harmlessKind } from "./harmless.ts";
-import { reachable } from "./reach.ts";
-import { hasFanout, type Process, type Survey } from "./survey.ts";
+import { stacksOf } from "./stacks.ts";
+import type { Process, Survey } from "./survey.ts";
 
 /** The counts of the manual's section 8. */
 export interface Statistics {
@@ -22,17 +21,16 @@ export interface Statistics {
  * or has channels of two types. Every transistor on neither is a pass transistor.
  */
 export function statisticsOf(survey: Survey): Statistics {
-  const { netlist, pins } = survey;
+  const { netlist } = survey;
   const { type, source, drain, count } = netlist.transistors;
-  const types = channelTypesOf(netlist);
   const byType = [0, 0, 0];
   for (let t = 0; t < count; t++) byType[type[t]]++;
-  const isInner = types.map((bits, node) => Number(hasOneType(bits) && !pins[node] && !hasFanout(netlist, node)));
 
-  const [up, down] = [netlist.vdd, netlist.gnd].map((rail) => {
-    const stack = reachable(netlist, [rail], (_, node) => isInner[node] === 1);
-    return { has: (t: number) => stack.has(source[t]) || stack.has(drain[t]), nodes: new Uint8Array(types.length) };
-  });
+  const { onVdd, onGnd } = stacksOf(survey);
+  const [up, down] = [onVdd, onGnd].map((stack) => ({
+    has: (t: number) => stack.has(source[t]) || stack.has(drain[t]),
+    nodes: new Uint8Array(netlist.nodes.count),
+  }));
   const harmless = Object.fromEntries(HARMLESS_KINDS.map((kind) => [kind, 0])) as Record<Harmless, number>;
   const transistorUses = { pullUp: 0, pullDown: 0, pass: 0 };
   for (let t = 0; t < count; t++) {
@@ -41,22 +39,22 @@ export function statisticsOf(survey: Survey): Statistics {
       harmless[kind]++;
       continue;
     }
-    const onVdd = source[t] === netlist.vdd || drain[t] === netlist.vdd;
-    const path = onVdd ? up : down.has(t) ? down : up.has(t) ? up : undefined;
+    const touchesVdd = source[t] === netlist.vdd || drain[t] === netlist.vdd;
+    const path = touchesVdd ? up : down.has(t) ? down : up.has(t) ? up : undefined;
     transistorUses[path === up ? "pullUp" : path === down ? "pullDown" : "pass"]++;
     if (path) path.nodes[source[t]] = path.nodes[drain[t]] = 1;
   }
 
   const nodeUses = { pullUp: 0, pullDown: 0, both: 0, neither: 0 };
   let inputs = 0;
-  for (let node = 0; node < types.length; node++) {
+  for (let node = 0; node < netlist.nodes.count; node++) {
     if (isInput(netlist, node)) inputs++;
     else if (up.nodes[node]) nodeUses[down.nodes[node] ? "both" : "pullUp"]++;
     else nodeUses[down.nodes[node] ? "pullDown" : "neither"]++;
   }
   return {
     technology: survey.process,
-    nodes: { inputs, storage: types.length - inputs },
+    nodes: { inputs, storage: netlist.nodes.count - inputs },
     transistors: { n: byType[N_TYPE], p: byType[P_TYPE], d: byType[D_TYPE] },
     blocks: netlist.blocks.length,
     transistorUses,

@@ -48,6 +48,7 @@ describe("a working circuit is clean", () => {
         ${inverter("x", "y")}, ${inverter("y", "u")}, ${inverter("u", "v")}`,
       "a load of transistors in series": "a > y: p Gnd Vdd k 2 1, p Gnd k y 2 1, n a y Gnd 2 1",
       "a load to ground": "a > y: n Vdd y Gnd 1 4, p a Vdd y 4 1",
+      "a row driver that a gate powers": `a b c > y: ${inverter("a", "v")}, p b v m, p c m y, n b y Gnd, n c y Gnd, n a y Gnd`,
       "a single-phase latch": `clk d > q: p d Vdd x, n clk x m, n d m Gnd, p x Vdd q, n clk q k, n x k Gnd`,
       "a Muller element": `a b > y: p a Vdd u, p b u x, n a x d, n b d Gnd, ${inverter("x", "y")}, ${inverter("y", "x")}`,
       "a Schmitt trigger's hysteresis": `a > y: p a Vdd u, p a u y, n a y d, n a d Gnd, p y u Gnd, n y d Vdd`,
@@ -105,6 +106,10 @@ describe("a fault is reported with its evidence", () => {
     [
       "a > y: n Vdd y Gnd 1 1, p a Vdd y 5 1",
       "node y has a pull-up too weak for its load: through a the ratio is 2:1, and should be 4:1",
+    ],
+    [
+      `a > y: ${inverter("a", "x")}, ${inverter("x", "y")}, p a Vdd x, n a x m, p x Vdd y, n x m y`,
+      "node m lies in a pull-down that does not reach Gnd, that of y",
     ],
     [
       `a c > y: p c a x, ${inverter("x", "y")}`,

@@ -49,7 +49,7 @@ testWith("corpus")(
     // The spare cell calls subcircuits of other files.
     for (const file of readdirSync(corpus(folder)).filter((name) => !name.includes("sparecell"))) {
       const { passed, groups } = await reportOn(`${folder}/${file}`);
-      if (!passed || groups.some(([{ rule }]) => rule.startsWith("gate-can"))) reported.push(file);
+      if (!passed || groups.some(([{ rule }]) => /^gate-can|^unpowered/.test(rule))) reported.push(file);
     }
     expect(reported).toEqual(["sky130_fd_sc_hd__lpflow_lsbuf_lh_isowell_4.spice"]);
   },
