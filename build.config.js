@@ -5,7 +5,7 @@ import { build } from "esbuild";
 
 const stems = (folder) => readdirSync(folder).map((file) => file.replace(/\.ts$/, ""));
 
-/** Compiles the fast engine's AssemblyScript into a module that its other code imports, unless that is up to date. */
+/** Compiles an engine's AssemblyScript into a module that its other code imports, unless that is up to date. */
 async function compileKernel(folder) {
   const target = `${folder}/compiled-kernel.js`;
   const options = ["-O3", "--runtime", "stub", "--enable", "simd", "--importMemory", "--noAssert", "--use", "abort="];
@@ -41,6 +41,7 @@ const wholeWordHelp = {
 };
 
 await compileKernel("lib/sim/fast");
+await compileKernel("lib/fault/lanes");
 rmSync("dist", { recursive: true, force: true });
 // The script and style of `moskit view`'s page.
 await build({

@@ -31,13 +31,17 @@ function withVariables(path: string): string {
 export class Io implements Host {
   status = 0;
   onlooker?: Onlooker;
+  /** Hears of each input that is read whole. */
+  onRead?: (source: Source) => void;
 
   /** `filesRead` gets every file that the run reads or looks for, before it is read. */
   constructor(readonly filesRead = new Set<string>()) {}
 
   /** Reads a file, or stdin for "-" or no path. */
   read(path = "-"): Source {
-    return { ...readSource(this.noted(path)), report: (finding) => this.report(finding) };
+    const source = readSource(this.noted(path));
+    this.onRead?.(source);
+    return { ...source, report: (finding) => this.report(finding) };
   }
 
   stream(path = "-"): Stream {
