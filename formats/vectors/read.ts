@@ -14,6 +14,8 @@ export interface FileRows extends VectorRows {
   readonly lines: Float64Array;
   /** False if no row gives outputs. */
   readonly expectsAny: boolean;
+  /** 1 for each row that does, even if they are all X. */
+  readonly givesOutputs: Uint8Array;
 }
 
 // What a byte is, if it is not a value.
@@ -65,6 +67,7 @@ export class VectorReader {
     const inputs = new Uint8Array(capacity * inputWidth);
     const expected = new Uint8Array(capacity * outputWidth).fill(X);
     const lines = new Float64Array(capacity);
+    const givesOutputs = new Uint8Array(capacity);
     const [inputView, expectedView] = [inputs, expected].map(viewOf);
     let count = 0;
     let expectsAny = false;
@@ -73,6 +76,7 @@ export class VectorReader {
       this.readValues(inputView, count * inputWidth, inputWidth, "input");
       if (this.skipBlanks() <= X) {
         expectsAny = true;
+        givesOutputs[count] = 1;
         this.readValues(expectedView, count * outputWidth, outputWidth, "output");
       }
       const next = this.skipBlanks();
@@ -86,6 +90,7 @@ export class VectorReader {
       expected: expected.subarray(0, count * outputWidth),
       lines: lines.subarray(0, count),
       expectsAny,
+      givesOutputs: givesOutputs.subarray(0, count),
     };
   }
 
@@ -171,7 +176,10 @@ export class VectorReader {
 }
 
 /** A whole table at once, for work that goes over it many times. */
-export function readVectors({ name, bytes }: Source, netlist: Netlist): { ports: VectorPorts; rows: VectorRows } {
+export function readVectors(
+  { name, bytes }: Source,
+  netlist: Netlist,
+): { ports: VectorPorts; rows: VectorRows; givesOutputs: Uint8Array } {
   const reader = new VectorReader(name, [bytes], netlist);
   const blocks = [...reader.blocks()];
   const rows = {
@@ -179,5 +187,5 @@ export function readVectors({ name, bytes }: Source, netlist: Netlist): { ports:
     inputs: new Uint8Array(Buffer.concat(blocks.map((block) => block.inputs))),
     expected: new Uint8Array(Buffer.concat(blocks.map((block) => block.expected))),
   };
-  return { ports: reader.ports, rows };
+  return { ports: reader.ports, rows, givesOutputs: Buffer.concat(blocks.map((block) => block.givesOutputs)) };
 }

@@ -1,4 +1,4 @@
-import type { Algebra } from "../analysis/program.ts";
+import { type Algebra, BITS } from "../analysis/program.ts";
 import type { Wiring } from "./wiring.ts";
 
 /** Sets of circuits, as numbers: the bits of a word, or a BDD. */
@@ -9,7 +9,7 @@ export interface CircuitSets extends Algebra {
 }
 
 export const WORD_BITS = 32;
-export const BITS: CircuitSets = { all: -1, none: 0, and: (a, b) => a & b, or: (a, b) => a | b, not: (a) => ~a };
+export const LANE_SETS: CircuitSets = { ...BITS, all: -1, none: 0, not: (a) => ~a };
 
 /** Runs a wiring for many circuits at once, under unit delay. A rail is `words` sets: the circuits in which it is true. */
 export interface Machine {

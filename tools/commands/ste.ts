@@ -9,6 +9,7 @@ import { DESIGN_AT_FAULT, type Io } from "../edge/io.ts";
 import { INPUT_FLAGS, loadNetlist } from "../edge/netlist-io.ts";
 import { eraseProgress } from "../edge/progress.ts";
 import { PROOF_FLAGS, proveLibrary, proveSpecification } from "../edge/proving.ts";
+import { JobPart, SHARD_FLAG } from "../edge/sharding.ts";
 
 const UNSAFE_IN_FILE_NAME = /[^\p{L}\d_[\]-]/gu;
 
@@ -40,6 +41,7 @@ export default defineCommand({
     ...PROOF_FLAGS,
     counterexamples: { type: "string", describe: "Write a VCD and a sim script of each into this folder" },
     junit: { type: "string", describe: "Also write JUnit XML to this file" },
+    ...SHARD_FLAG,
     ...JSON_FLAG,
     ...INPUT_FLAGS,
     ...OUTPUT_FLAG,
@@ -58,6 +60,7 @@ export default defineCommand({
     if (liberty !== undefined && (flags.param || flags.statement))
       throw new Refusal("usage", "--param and --statement go with -f, not with --liberty");
 
+    const part = new JobPart("ste", flags, io);
     await io.writing(flags.output, async (output) => {
       const onResult = async (result: ProofResult): Promise<void> => {
         eraseProgress();
@@ -67,9 +70,9 @@ export default defineCommand({
         if (counterexamples !== undefined) await writeCounterexample(counterexamples, result, io);
       };
       const report = await (file === undefined
-        ? proveLibrary(paths, claims, flags, io, onResult)
-        : proveSpecification(() => loadNetlist(paths[0], flags, io), file, flags, io, onResult));
-      output.write(flags.json ? `${JSON.stringify(reportJson(report), null, 2)}\n` : closingText(report));
+        ? proveLibrary(paths, claims, { ...flags, part }, io, onResult)
+        : proveSpecification(() => loadNetlist(paths[0], flags, io), file, { ...flags, part }, io, onResult));
+      output.write(flags.json ? `${JSON.stringify(part.label(reportJson(report)), null, 2)}\n` : closingText(report));
       if (flags.junit !== undefined) await writeJunit(report, claims, flags.junit, io);
     });
   },

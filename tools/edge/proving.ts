@@ -14,6 +14,7 @@ import type { FlagValues } from "./command.ts";
 import { CANNOT_RUN, type Io } from "./io.ts";
 import type { InputFlags } from "./netlist-io.ts";
 import { withProgress } from "./progress.ts";
+import type { JobPart } from "./sharding.ts";
 
 export const PROOF_FLAGS = {
   only: { type: "string", array: true, describe: "Prove only the assertions or cells that match this name or glob" },
@@ -23,7 +24,7 @@ export const PROOF_FLAGS = {
   "node-limit": { type: "number", describe: "The most BDD nodes that a proof may use" },
 } as const;
 
-export type ProofFlags = Partial<FlagValues<typeof PROOF_FLAGS>>;
+export type ProofFlags = Partial<FlagValues<typeof PROOF_FLAGS>> & { readonly part?: JobPart };
 type Result = ProofReport["assertions"][number];
 
 function parametersOf({ param = [] }: ProofFlags): Map<string, bigint> {
@@ -41,8 +42,11 @@ function optionsOf({ reorder, "node-limit": nodeLimit }: ProofFlags): ProofOptio
   return { reorder, nodeLimit };
 }
 
-/** Those that --only picks. A family's name, such as "write" for "write[3]", picks all of it. */
-function chosen<Item extends { name: string }>(items: readonly Item[], { only = [] }: ProofFlags): readonly Item[] {
+/** Those that --only and --shard pick. A family's name, such as "write" for "write[3]", picks all of it. */
+function chosen<Item extends { name: string }>(
+  items: readonly Item[],
+  { only = [], part }: ProofFlags,
+): readonly Item[] {
   const names = items.map(({ name }) => name);
   const picked = only.flatMap((pattern) => {
     const matches = pattern === "" ? () => false : picomatch(pattern, { nobracket: true });
@@ -52,7 +56,8 @@ function chosen<Item extends { name: string }>(items: readonly Item[], { only = 
     return found;
   });
   const wanted = new Set(picked);
-  return only.length === 0 ? items : items.filter(({ name }) => wanted.has(name));
+  const all = only.length === 0 ? items : items.filter(({ name }) => wanted.has(name));
+  return part?.namedShareOf(all) ?? all;
 }
 
 /**
@@ -136,7 +141,7 @@ export async function proveLibrary(
       await onResult?.(result);
     }
   });
-  if (assertions.length === 0) {
+  if (assertions.length === 0 && !flags.part?.shard) {
     const reasons = listed(
       skipped.map(({ cell, reason }) => `${cell} (${reason})`),
       3,

@@ -2,7 +2,7 @@ import { HIGH_RAIL, LOW_RAIL, railOf } from "../../analysis/program.ts";
 import { Refusal } from "../../diagnostics/finding.ts";
 import { NONE } from "../../netlist/netlist.ts";
 import { ifWebAssemblyWorks } from "../../sim/webassembly.ts";
-import { BITS, type Machine } from "../machine.ts";
+import { LANE_SETS, type Machine } from "../machine.ts";
 import { PlainMachine } from "../plain-machine.ts";
 import type { Wiring } from "../wiring.ts";
 import { KERNEL } from "./compiled-kernel.js";
@@ -26,7 +26,7 @@ let kernelModule: WebAssembly.Module | undefined;
 
 /** 128 circuits in WebAssembly SIMD. Positions here count words. */
 class LaneMachine implements Machine {
-  readonly sets = BITS;
+  readonly sets = LANE_SETS;
   readonly words = WORDS;
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private readonly kernel: Kernel;
@@ -66,7 +66,7 @@ class LaneMachine implements Machine {
     for (let signal = 0; signal < start.length; signal++)
       cells[readerStarts + signal] = (readerItems + start[signal]) * WORD;
     for (let index = 0; index < items.length; index++) cells[readerItems + index] = addresses[items[index]];
-    cells.fill(BITS.all, registers, changes);
+    cells.fill(LANE_SETS.all, registers, changes);
     this.ownerOf = ownerOf;
     this.kernel.start(registers * WORD, readerStarts * WORD, queue * WORD, changes * WORD);
     this.enqueueAll();
@@ -105,5 +105,5 @@ class LaneMachine implements Machine {
 
 /** The widest machine of bit lanes that can run here. */
 export function createLaneMachine(): Machine {
-  return ifWebAssemblyWorks(() => new LaneMachine()) ?? new PlainMachine(BITS);
+  return ifWebAssemblyWorks(() => new LaneMachine()) ?? new PlainMachine(LANE_SETS);
 }

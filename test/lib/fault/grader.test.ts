@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readTableStimulus } from "../../../formats/faults/table.ts";
 import { Grader } from "../../../lib/fault/grader.ts";
-import { BITS } from "../../../lib/fault/machine.ts";
+import { LANE_SETS } from "../../../lib/fault/machine.ts";
 import { FAULT_MODELS } from "../../../lib/fault/models.ts";
 import { PlainMachine } from "../../../lib/fault/plain-machine.ts";
 import { FastEngine } from "../../../lib/sim/fast/fast-engine.ts";
@@ -58,7 +58,7 @@ test("so it does in subnetworks large enough to share one analysis among their f
 });
 
 test("so it does without WebAssembly", () => {
-  agreesWithSerial({}, () => ({ machine: new PlainMachine(BITS) }), 1 / 8);
+  agreesWithSerial({}, () => ({ machine: new PlainMachine(LANE_SETS) }), 1 / 8);
 });
 
 test("with initialised nodes, a fault is detected exactly if it is from each of their first values", () => {
