@@ -1,11 +1,14 @@
 import type { Netlist } from "../netlist/netlist.ts";
 import { shapesOf } from "../netlist/shapes.ts";
 import { type BatchRunner, batchRunnerFor } from "./batch/batch-runner.ts";
+import { LANES } from "./batch/lanes.ts";
 import { createEngine } from "./create-engine.ts";
 import { X } from "./values.ts";
 import { ScalarRunner, type VectorPorts, type VectorResults, type VectorRows, type VectorRunner } from "./vectors.ts";
 
-const FEWEST_BATCH_ROWS = 512;
+const FEWEST_ROWS = 512;
+/** From this size on, the scalar engine's state outgrows the caches, and one fill of the lanes repays compiling. */
+const LARGE_CIRCUIT_TRANSISTORS = 200_000;
 const ROWS_PER_TRANSISTOR = 16;
 
 /**
@@ -14,7 +17,8 @@ const ROWS_PER_TRANSISTOR = 16;
  */
 function rowsWorthCompiling(netlist: Netlist): number {
   const { shapes } = shapesOf(netlist);
-  return shapes.reduce((rows, { type }) => Math.max(rows, ROWS_PER_TRANSISTOR * type.length), FEWEST_BATCH_ROWS);
+  const fewest = netlist.transistors.count < LARGE_CIRCUIT_TRANSISTORS ? FEWEST_ROWS : LANES;
+  return shapes.reduce((rows, { type }) => Math.max(rows, ROWS_PER_TRANSISTOR * type.length), fewest);
 }
 
 /** Gives the scalar runner's results, from the batch runner wherever that provably agrees. */

@@ -135,9 +135,10 @@ function million(write) {
   const ours = `${first.seconds.toFixed(1)} s, ${first.megabytes.toFixed(0)} MB`;
   const met = first.seconds <= 5 && first.megabytes <= 1024;
   row("1,007,104 transistors, first settled state", { ours, target: "5 s, 1 GB", met });
-  const long = run(200, 1);
+  // A longer table would go to the batch engine.
+  const long = run(100, 1);
   const flat = long.megabytes <= 1.1 * first.megabytes;
-  row("the same after 200 vectors", { ours: `${long.megabytes.toFixed(0)} MB`, target: "no growth", met: flat });
+  row("the same after 100 vectors", { ours: `${long.megabytes.toFixed(0)} MB`, target: "no growth", met: flat });
 }
 
 function longTable(write) {
