@@ -1,4 +1,4 @@
-import { members } from "../collections/groups.ts";
+import { type Groups, members } from "../collections/groups.ts";
 import { WorkList } from "../collections/work-list.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, INPUT, type Netlist, NONE, otherEnd } from "../netlist/netlist.ts";
@@ -29,10 +29,14 @@ export class DetailedEngine implements Engine {
   private readonly states: Uint8Array;
   private readonly nextStates: Uint8Array;
   private readonly driven: Uint8Array;
+  private readonly fanout: Groups;
   private readonly solver: ModeSolver;
   private readonly chargeSolver: ChargeSolver;
   /** Perturbed nodes, first in first out. An entry counts only while the node is marked in `perturbed`. */
   private queue: number[] = [];
+  private queueLength = 0;
+  /** It swaps with `queue` at each step, so that neither is allocated again. */
+  private spareQueue: number[] = [];
   private readonly perturbed: Uint8Array;
   private readonly solved: WorkList;
   private readonly changes: WorkList;
@@ -57,6 +61,7 @@ export class DetailedEngine implements Engine {
     this.isolatedAt = new Float64Array(count).fill(REFRESHED);
     [this.solved, this.changes] = [new WorkList(count), new WorkList(count)];
     [this.moving, this.glitching] = [new WorkList(count), new WorkList(count)];
+    this.fanout = fanoutOf(netlist);
     this.solver = new ModeSolver(netlist, this.values, this.driven, switches);
     this.chargeSolver = new ChargeSolver(netlist, this.values, this.driven);
     this.perturbAll();
@@ -92,10 +97,11 @@ export class DetailedEngine implements Engine {
   }
 
   step(): boolean {
-    const { queue, solved, solver } = this;
-    this.queue = [];
+    const { queue, queueLength, solved, solver } = this;
+    [this.queue, this.queueLength, this.spareQueue] = [this.spareQueue, 0, queue];
     this.changes.clear();
-    for (const origin of queue) {
+    for (let at = 0; at < queueLength; at++) {
+      const origin = queue[at];
       if (this.perturbed[origin] === 0) continue;
       this.perturbed[origin] = 0;
       if (this.driven[origin] === 1) continue;
@@ -146,7 +152,7 @@ export class DetailedEngine implements Engine {
   private solveVicinity(origin: number): void {
     const { solver, nextStates } = this;
     const { vicinity } = solver;
-    solver.solve(origin);
+    solver.decide(origin);
     if (this.inTransition && this.switches.sharing) this.findGlitches(origin);
     let contestsKnown = false;
     for (let index = 0; index < vicinity.size; index++) {
@@ -225,7 +231,7 @@ export class DetailedEngine implements Engine {
     this.values[node] = value;
     if (this.inTransition) this.moving.add(node);
     const { type, source, drain } = this.netlist.transistors;
-    const { start, items } = fanoutOf(this.netlist);
+    const { start, items } = this.fanout;
     for (let at = start[node]; at < start[node + 1]; at++) {
       if (this.switches.redundant && type[items[at]] === D_TYPE) continue;
       this.perturb(source[items[at]]);
@@ -248,6 +254,6 @@ export class DetailedEngine implements Engine {
   private perturb(node: number): void {
     if (this.perturbed[node] === 1) return;
     this.perturbed[node] = 1;
-    this.queue.push(node);
+    this.queue[this.queueLength++] = node;
   }
 }

@@ -29,6 +29,12 @@ export class ModeSolver extends SteadyStateSolver {
     return this.switches.static && this.driven[node] === 0 ? X : this.values[node];
   }
 
+  /** A faster `solve` for those who ask only for `target`, `isRefreshed` and contests, and not for the signals. */
+  decide(node: number): void {
+    this.findVicinity(node);
+    if (this.switches.restored || !this.giveAllToStrongest()) this.solveEquations();
+  }
+
   /** True if a definite path joins a node of the last vicinity to an input. */
   isRefreshed(node: number): boolean {
     return this.r[node] > MAX_RANK;
@@ -52,6 +58,36 @@ export class ModeSolver extends SteadyStateSolver {
       const node = this.vicinity.at(index);
       this.r[node] = Math.max(this.definite[LOW][node], this.definite[HIGH][node]);
     }
+  }
+
+  /** With no transistor in state X, the stronger value takes the vicinity if every link is stronger than its rival. */
+  private giveAllToStrongest(): boolean {
+    const { vicinity, channels, pathsEnd, neighbour, certain, driven } = this;
+    let high = 0;
+    let low = 0;
+    let weakest = 2 * MAX_RANK;
+    for (let index = 0; index < vicinity.size; index++) {
+      const node = vicinity.at(index);
+      const charge = this.sourceValue(node);
+      if (charge !== LOW) high = Math.max(high, this.netlist.nodes.size[node]);
+      if (charge !== HIGH) low = Math.max(low, this.netlist.nodes.size[node]);
+      for (let at = channels.start[node]; at < pathsEnd[node]; at++) {
+        if (certain[at] === 0) return false;
+        if (driven[neighbour[at]] === 0) weakest = Math.min(weakest, certain[at]);
+        else {
+          if (this.values[neighbour[at]] !== LOW) high = Math.max(high, certain[at]);
+          if (this.values[neighbour[at]] !== HIGH) low = Math.max(low, certain[at]);
+        }
+      }
+    }
+    if (high === low || weakest <= Math.min(high, low)) return false;
+    for (let index = 0; index < vicinity.size; index++) {
+      const node = vicinity.at(index);
+      this.r[node] = Math.max(high, low);
+      this.u[node] = high > low ? high : 0;
+      this.d[node] = high > low ? 0 : low;
+    }
+    return true;
   }
 
   /** Fills `definite`, strongest signals first, so that each is known to be unblocked when it is taken. */

@@ -16,6 +16,12 @@ export class SteadyStateSolver {
   readonly u: Uint8Array;
   readonly d: Uint8Array;
   protected readonly channels: Groups;
+  /** The transistors in state 1 or X at a node of the vicinity have the entries from `channels.start` to here. */
+  protected readonly pathsEnd: Int32Array;
+  /** By entry: the other end, the strength, and the strength again if the state is 1, else 0. */
+  protected readonly neighbour: Int32Array;
+  protected readonly possible: Uint8Array;
+  protected readonly certain: Uint8Array;
   private readonly pending: WorkList;
 
   constructor(
@@ -26,6 +32,9 @@ export class SteadyStateSolver {
   ) {
     const { count } = netlist.nodes;
     this.channels = channelsOf(netlist);
+    const entries = this.channels.items.length;
+    [this.pathsEnd, this.neighbour] = [new Int32Array(count), new Int32Array(entries)];
+    [this.possible, this.certain] = [new Uint8Array(entries), new Uint8Array(entries)];
     this.vicinity = new WorkList(count);
     this.pending = new WorkList(count);
     [this.r, this.u, this.d] = [new Uint8Array(count), new Uint8Array(count), new Uint8Array(count)];
@@ -34,9 +43,7 @@ export class SteadyStateSolver {
   /** Solves the nodes that transistors in state 1 or X join to `node`. Read the results with `target`. */
   solve(node: number): void {
     this.findVicinity(node);
-    this.findDefinite();
-    this.relax(this.u, LOW); // 6.29
-    this.relax(this.d, HIGH); // 6.30
+    this.solveEquations();
   }
 
   /** Thesis 6.26. */
@@ -58,16 +65,31 @@ export class SteadyStateSolver {
     this.relax(this.r, NONE); // 6.33
   }
 
-  private findVicinity(origin: number): void {
-    const { vicinity, channels } = this;
+  protected solveEquations(): void {
+    this.findDefinite();
+    this.relax(this.u, LOW); // 6.29
+    this.relax(this.d, HIGH); // 6.30
+  }
+
+  protected findVicinity(origin: number): void {
+    const { vicinity, channels, neighbour, possible, certain } = this;
+    const { transistors } = this.netlist;
     vicinity.clear();
     vicinity.add(origin);
     for (let index = 0; index < vicinity.size; index++) {
       const node = vicinity.at(index);
-      for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
-        const next = otherEnd(this.netlist.transistors, channels.items[at], node);
-        if (this.driven[next] === 0 && this.stateOf(channels.items[at]) !== LOW) vicinity.add(next);
+      let end = channels.start[node];
+      for (let at = end; at < channels.start[node + 1]; at++) {
+        const transistor = channels.items[at];
+        const state = this.stateOf(transistor);
+        if (state === LOW) continue;
+        const next = (neighbour[end] = otherEnd(transistors, transistor, node));
+        possible[end] = MAX_RANK + transistors.strength[transistor];
+        certain[end] = state === HIGH ? possible[end] : 0;
+        end++;
+        if (this.driven[next] === 0) vicinity.add(next);
       }
+      this.pathsEnd[node] = end;
     }
   }
 
@@ -77,38 +99,28 @@ export class SteadyStateSolver {
    * than `r` is blocked at each node that it reaches.
    */
   private relax(signal: Uint8Array, excluded: number): void {
-    const { vicinity, pending, channels, driven } = this;
-    const { transistors, nodes } = this.netlist;
+    const { vicinity, pending, channels, pathsEnd, neighbour, driven } = this;
+    const strengths = excluded === NONE ? this.certain : this.possible;
     for (let index = 0; index < vicinity.size; index++) {
       const node = vicinity.at(index);
-      let strongest = this.counts(node, excluded) ? nodes.size[node] : 0;
-      for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
-        const input = otherEnd(transistors, channels.items[at], node);
-        if (driven[input] === 0 || !this.counts(input, excluded)) continue;
-        strongest = Math.max(strongest, this.conductance(channels.items[at], excluded));
+      let strongest = this.counts(node, excluded) ? this.netlist.nodes.size[node] : 0;
+      for (let at = channels.start[node]; at < pathsEnd[node]; at++) {
+        const input = neighbour[at];
+        if (driven[input] === 1 && this.counts(input, excluded)) strongest = Math.max(strongest, strengths[at]);
       }
       signal[node] = 0;
       this.offer(signal, node, strongest);
     }
     while (pending.size > 0) {
       const node = pending.pop();
-      for (let at = channels.start[node]; at < channels.start[node + 1]; at++) {
-        const next = otherEnd(transistors, channels.items[at], node);
-        if (driven[next] === 1) continue;
-        this.offer(signal, next, Math.min(signal[node], this.conductance(channels.items[at], excluded)));
-      }
+      for (let at = channels.start[node]; at < pathsEnd[node]; at++)
+        if (driven[neighbour[at]] === 0) this.offer(signal, neighbour[at], Math.min(signal[node], strengths[at]));
     }
   }
 
   private counts(source: number, excluded: number): boolean {
     const value = this.sourceValue(source);
     return value !== excluded && value !== NONE;
-  }
-
-  private conductance(transistor: number, excluded: number): number {
-    const state = this.stateOf(transistor);
-    const conducts = state === HIGH || (state === X && excluded !== NONE);
-    return conducts ? MAX_RANK + this.netlist.transistors.strength[transistor] : 0;
   }
 
   private offer(signal: Uint8Array, node: number, strength: number): void {
