@@ -42,12 +42,15 @@ function looksLikeInput(netlist: Netlist, node: number): boolean {
 
 /** Whether a node has a clamp that is tied off, and at most a load to pull it. */
 function isInputPad(netlist: Netlist, node: number): boolean {
-  const toSupply = members(channelsOf(netlist), node).filter((t) =>
-    isSupply(netlist, otherEnd(netlist.transistors, t, node)),
-  );
-  const clamps = toSupply.filter((t) => !canConduct(netlist, t)).length;
-  const pulls = toSupply.filter((t) => netlist.transistors.gate[t] !== node).length - clamps;
-  return clamps > 0 && pulls === 0;
+  const { start, items } = channelsOf(netlist);
+  let isClamped = false;
+  for (let at = start[node]; at < start[node + 1]; at++) {
+    const t = items[at];
+    if (!isSupply(netlist, otherEnd(netlist.transistors, t, node))) continue;
+    if (!canConduct(netlist, t)) isClamped = true;
+    else if (netlist.transistors.gate[t] !== node) return false;
+  }
+  return isClamped;
 }
 
 /** The named nodes of the subnetworks that feed nothing, yet can take either value. */

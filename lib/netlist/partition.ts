@@ -1,5 +1,5 @@
 import { groupIndices, type Groups, packGroups } from "../collections/groups.ts";
-import { memoized } from "../collections/memo.ts";
+import { memoizedBy } from "../collections/memo.ts";
 import { UnionFind } from "../collections/union-find.ts";
 import { isInput, type Netlist } from "./netlist.ts";
 
@@ -15,20 +15,23 @@ export interface Partition {
   readonly transistors: Groups;
 }
 
-export const partitionOf = memoized((netlist: Netlist): Partition => {
-  const { count: transistorCount, source, drain } = netlist.transistors;
-  const connected = new UnionFind(netlist.nodes.count);
-  for (let transistor = 0; transistor < transistorCount; transistor++) {
-    if (!isInput(netlist, source[transistor]) && !isInput(netlist, drain[transistor])) {
-      connected.join(source[transistor], drain[transistor]);
-    }
-  }
-  const { setOf: subnetworkOf, count } = connected.number((node) => !isInput(netlist, node));
-  const transistors = packGroups(count, (add) => {
+export const partitionOf = memoizedBy(
+  ({ nodes, transistors }: Netlist) => [nodes.flags, transistors.source, transistors.drain],
+  (netlist: Netlist): Partition => {
+    const { count: transistorCount, source, drain } = netlist.transistors;
+    const connected = new UnionFind(netlist.nodes.count);
     for (let transistor = 0; transistor < transistorCount; transistor++) {
-      if (source[transistor] === drain[transistor]) continue;
-      add(Math.max(subnetworkOf[source[transistor]], subnetworkOf[drain[transistor]]), transistor);
+      if (!isInput(netlist, source[transistor]) && !isInput(netlist, drain[transistor])) {
+        connected.join(source[transistor], drain[transistor]);
+      }
     }
-  });
-  return { count, subnetworkOf, nodes: groupIndices(count, subnetworkOf), transistors };
-});
+    const { setOf: subnetworkOf, count } = connected.number((node) => !isInput(netlist, node));
+    const transistors = packGroups(count, (add) => {
+      for (let transistor = 0; transistor < transistorCount; transistor++) {
+        if (source[transistor] === drain[transistor]) continue;
+        add(Math.max(subnetworkOf[source[transistor]], subnetworkOf[drain[transistor]]), transistor);
+      }
+    });
+    return { count, subnetworkOf, nodes: groupIndices(count, subnetworkOf), transistors };
+  },
+);
