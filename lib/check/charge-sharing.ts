@@ -54,7 +54,7 @@ export function checkPrecharged(logic: Logic, output: number, kind: GateKind): F
   if (!hasFanout(netlist, output)) return undefined;
   const nodes = [output, ...kind.slots.slice(FIRST_INNER).map((slot) => gates.nodeIn(output, slot))];
   const sizes = capacitances(netlist, nodes);
-  const inputs = gates.inputsOf(output);
+  const inputs = gates.inputsOf(output, kind);
   const found = logic.ask(`share ${kind.id} ${sizes.join()}`, inputs, (bdd, values) => {
     const { sharers, example } = sharersOf(bdd, kind, values);
     const indices = sharers.map((vertex) => 1 + vertex - FIRST_INNER);

@@ -12,6 +12,7 @@ import { checkNodes } from "./nodes.ts";
 import { checkRatio, loadOf } from "./ratios.ts";
 import { type RuleName, RULES } from "./rules.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
+import { checkLikelySupplies } from "./supplies.ts";
 import { checkSupplyPath } from "./supply-paths.ts";
 import { type Process, type Survey, surveyOf } from "./survey.ts";
 import { checkTransistors } from "./transistors.ts";
@@ -76,7 +77,12 @@ export function check(netlist: Netlist, process?: Process): CheckResult {
   const survey = surveyOf(netlist, process);
   const gates = new Gates(survey);
   const isPowered = netlist.vdd !== NONE && netlist.gnd !== NONE;
-  const own = [...checkBoundary(survey), ...checkTransistors(gates), ...(isPowered ? checkPoweredCircuit(gates) : [])];
+  const own = [
+    ...checkBoundary(survey),
+    ...checkLikelySupplies(survey),
+    ...checkTransistors(gates),
+    ...(isPowered ? checkPoweredCircuit(gates) : []),
+  ];
   // The extractor also knows of floating wells and missing supplies, and more about them.
   const inherited = new Set(netlist.findings.map(({ rule }) => rule));
   const findings = [...netlist.findings, ...own.filter(({ rule }) => !inherited.has(rule))];

@@ -47,6 +47,31 @@ function floatOf(bdd: Bdd, { kind, feedback }: Suspect, values: readonly number[
   return not(bdd.or(bdd.or(joined[UP], joined[DOWN]), joined[ELSEWHERE]));
 }
 
+interface Fault {
+  readonly rule: RuleName;
+  readonly complaint: string;
+  readonly conditionOf: typeof shortOf;
+  /** Only the logic before these inputs is looked into, so a bit line's word lines do not use up the search. */
+  dependsOn(suspect: Suspect, input: number): boolean;
+}
+
+const SHORT: Fault = {
+  rule: "gate-can-short",
+  complaint: "is pulled both up and down",
+  conditionOf: shortOf,
+  dependsOn: ({ kind, feedback }, input) => !feedback[input] && kind.networks[input] !== 0,
+};
+
+const FLOAT: Fault = {
+  rule: "gate-can-float",
+  complaint: "is pulled neither up nor down",
+  conditionOf: floatOf,
+  dependsOn: ({ feedback }, input) => !feedback[input],
+};
+
+const questionOf = ({ rule }: Fault, { kind, feedback }: Suspect): string =>
+  `${rule} ${kind.id} ${feedback.map(Number).join("")}`;
+
 /** Whether each network has an input of its own, so that both may be turned off on purpose. */
 function isTristate({ up, down }: Suspect): boolean {
   return up.some((node) => !down.includes(node)) && down.some((node) => !up.includes(node));
@@ -83,9 +108,8 @@ class Complementarity {
       this.precharges.set(signal, (this.precharges.get(signal) ?? 0) + 1);
     }
     for (const suspect of suspects) {
-      const short = this.example("short", shortOf, suspect);
-      if (short && !this.hasTwoClocks(suspect))
-        yield this.report("gate-can-short", suspect, "is pulled both up and down", short);
+      const finding = this.findingOf(SHORT, suspect);
+      if (finding && !this.hasTwoClocks(suspect)) yield finding;
     }
     for (const suspect of lopsided) {
       const finding = this.checkFloat(suspect);
@@ -97,9 +121,7 @@ class Complementarity {
     if (soleControls(suspect).some((node) => this.isClock(node))) {
       return suspect.feedback.includes(true) ? undefined : checkPrecharged(this.logic, suspect.output, suspect.kind);
     }
-    if (isTristate(suspect) || this.isClocked(suspect)) return undefined;
-    const example = this.example("float", floatOf, suspect);
-    return example && this.report("gate-can-float", suspect, "is pulled neither up nor down", example);
+    return isTristate(suspect) || this.isClocked(suspect) ? undefined : this.findingOf(FLOAT, suspect);
   }
 
   private suspectAt(output: number): Suspect | undefined {
@@ -108,7 +130,7 @@ class Complementarity {
     if (!kind || kind.gates.length > MAX_GATE_INPUTS) return undefined;
     const { subnetworkOf } = gates.survey.partition;
     const isOwn = (node: number): boolean => subnetworkOf[node] === subnetworkOf[output];
-    const inputs = gates.inputsOf(output);
+    const inputs = gates.inputsOf(output, kind);
     const comesBack = (node: number): boolean => isOwn(node) || gates.readsFrom(node, subnetworkOf[output]);
     const feedback = inputs.map(
       (node) => comesBack(node) || comesBack(this.logic.rootOf(node)) || this.biases.has(node),
@@ -118,19 +140,44 @@ class Complementarity {
     return { output, kind, inputs, feedback, up: inputsIn(UP), down: inputsIn(DOWN) };
   }
 
-  /** Values of the gate's inputs that bring the condition about, unless the logic before it rules them all out. */
-  private example(name: string, conditionOf: typeof shortOf, suspect: Suspect): number[] | undefined {
-    const question = `${name} ${suspect.kind.id} ${suspect.feedback.map(Number).join("")}`;
-    return this.logic.ask(question, suspect.inputs, (bdd, values) =>
-      exampleOf(bdd, conditionOf(bdd, suspect, values), values),
-    );
+  /** Values of the gate's inputs that bring the fault about, unless the logic before it rules them all out. */
+  private example(fault: Fault, suspect: Suspect): number[] | undefined {
+    const indices = [...suspect.inputs.keys()].filter((index) => fault.dependsOn(suspect, index));
+    const nodes = indices.map((index) => suspect.inputs[index]);
+    return this.logic.ask(questionOf(fault, suspect), nodes, (bdd, functions) => {
+      const values = suspect.inputs.map((): number => FALSE);
+      indices.forEach((index, at) => (values[index] = functions[at]));
+      return exampleOf(bdd, fault.conditionOf(bdd, suspect, values), values);
+    });
   }
 
-  private report(rule: RuleName, { output, inputs }: Suspect, complaint: string, example: number[]): Finding {
+  /** The indices of those inputs of an example that suffice, whatever the others are. */
+  private essentials(fault: Fault, suspect: Suspect, example: readonly number[]): number[] {
+    const found = this.logic.ask(`${questionOf(fault, suspect)} ${example.join("")}`, [], (bdd) => {
+      const values = example.map((bit): number => (bit ? TRUE : FALSE));
+      return [...example.keys()].filter((index) => {
+        const isNeeded = fault.conditionOf(bdd, suspect, values.with(index, bdd.variable(index))) !== TRUE;
+        if (!isNeeded) values[index] = bdd.variable(index);
+        return isNeeded;
+      });
+    });
+    return found ?? [];
+  }
+
+  private findingOf(fault: Fault, suspect: Suspect): Finding | undefined {
+    const example = this.example(fault, suspect);
+    if (!example) return undefined;
     const { netlist } = this.logic.gates.survey;
-    return aboutNode(netlist, rule, output, complaint, {
-      evidence: ` when ${valuesText(netlist, inputs, example)}`,
-      others: inputs,
+    const indices = this.essentials(fault, suspect, example);
+    const others = indices.map((index) => suspect.inputs[index]);
+    const values = valuesText(
+      netlist,
+      others,
+      indices.map((index) => example[index]),
+    );
+    return aboutNode(netlist, fault.rule, suspect.output, fault.complaint, {
+      evidence: values && ` when ${values}`,
+      others,
     });
   }
 

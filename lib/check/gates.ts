@@ -1,13 +1,13 @@
 import { Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
+import { members } from "../collections/groups.ts";
 import { NONE } from "../netlist/netlist.ts";
 import { GND_SLOT, shapesOf, VDD_SLOT } from "../netlist/shapes.ts";
 import { pathsFromOutput, switchOf } from "./conduction.ts";
-import { DOWN, ELSEWHERE, OUTPUT, type Stage, stagesOf, UP } from "./stages.ts";
-import type { Survey } from "./survey.ts";
+import { DOWN, ELSEWHERE, OUTPUT, type Stage, stagesOf, UP, wholeStage } from "./stages.ts";
+import { DRIVEN, type Survey } from "./survey.ts";
 
 /** What is known of a stage whatever drives it, and so is worked out once a shape. */
-export interface GateKind extends Stage {
-  readonly id: number;
+export interface GateKind extends Driver {
   /** By input, the sum of UP and DOWN for the networks that it gates. */
   readonly networks: readonly number[];
   /** Exactly one of its networks conducts, whatever its inputs. */
@@ -18,6 +18,11 @@ export interface GateKind extends Stage {
 
 /** A stage with more inputs than this is not put to a BDD, which might not stay small. */
 export const MAX_GATE_INPUTS = 40;
+/** A larger subnetwork is a bus or a register, and says little about its nodes. */
+const MAX_PASS_LOGIC = 24;
+
+/** What computes a node. Equal numbers stand for equal stages. */
+export type Driver = Stage & { readonly id: number };
 
 function kindOf(bdd: Bdd, stage: Stage, id: number): GateKind {
   const networks = stage.gates.map(() => 0);
@@ -44,6 +49,8 @@ export class Gates {
   /** By node, an index into `kinds`, or NONE. */
   private readonly kindIndex: Int32Array;
   private readonly slots;
+  /** By shape and slot. */
+  private readonly passLogic = new Map<string, Driver>();
 
   constructor(readonly survey: Survey) {
     const { shapes, shapeOf, slots } = shapesOf(survey.netlist);
@@ -67,6 +74,24 @@ export class Gates {
     return this.kindIndex[output] === NONE ? undefined : this.kinds[this.kindIndex[output]];
   }
 
+  /** A node's gate; or if it has none, its whole subnetwork, as for the two gates of a tristate driver that share a stack. */
+  driverOf(node: number): Driver | undefined {
+    const kind = this.kindAt(node);
+    if (kind) return kind.gates.length > MAX_GATE_INPUTS ? undefined : kind;
+    const { netlist, partition, touches } = this.survey;
+    const subnetwork = partition.subnetworkOf[node];
+    if (subnetwork === NONE || touches[subnetwork] & DRIVEN) return undefined;
+    const { shapes, shapeOf } = shapesOf(netlist);
+    const shape = shapes[shapeOf[subnetwork]];
+    if (shape.type.length > MAX_PASS_LOGIC) return undefined;
+    const slot = members(this.slots, subnetwork).indexOf(node);
+    const key = `${shapeOf[subnetwork]} ${slot}`;
+    if (!this.passLogic.has(key)) {
+      this.passLogic.set(key, { ...wholeStage(shape, slot), id: this.kinds.length + this.passLogic.size });
+    }
+    return this.passLogic.get(key);
+  }
+
   /** The node in a slot of the gate's subnetwork. */
   nodeIn(output: number, slot: number): number {
     return this.slots.items[this.slots.start[this.survey.partition.subnetworkOf[output]] + slot];
@@ -84,8 +109,8 @@ export class Gates {
     return this.kindAt(output)?.gates.some((slot) => subnetworkOf[this.nodeIn(output, slot)] === subnetwork) ?? false;
   }
 
-  /** The nodes on the gates of its transistors; none if the node is no gate's output. */
-  inputsOf(output: number): number[] {
-    return this.kindAt(output)?.gates.map((slot) => this.nodeIn(output, slot)) ?? [];
+  /** The nodes on the gates of a stage's transistors. */
+  inputsOf(output: number, { gates }: Stage): number[] {
+    return gates.map((slot) => this.nodeIn(output, slot));
   }
 }

@@ -3,12 +3,13 @@ import type { WorkList } from "../collections/work-list.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { counted } from "../diagnostics/wording.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
-import { D_TYPE, N_TYPE, NONE, otherEnd, P_TYPE } from "../netlist/netlist.ts";
+import { D_TYPE, isSupply, N_TYPE, NONE, otherEnd, P_TYPE } from "../netlist/netlist.ts";
 import { soleNeighbour } from "./boundary.ts";
 import { FREE } from "./constants.ts";
 import { aboutNode, inDummyCell } from "./findings.ts";
 import { isBootstrapped } from "./harmless.ts";
 import { reachable } from "./reach.ts";
+import { stacksOf } from "./stacks.ts";
 import { DRIVEN, hasFanout, ON_BOTH, type Survey } from "./survey.ts";
 
 /** The nodes that some path can bring to 1, and to 0. */
@@ -68,6 +69,15 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
   const isVictim = (node: number): boolean =>
     reached.has(node) && !oneDrop.has(node) && (hasFanout(netlist, node) || isOutput(node));
 
+  // A sense amplifier compares two such levels, by a pair of transistors on one tail.
+  const isHalfOfPair = (t: number): boolean =>
+    [source[t], drain[t]].some((tail) => {
+      if (!stacksOf(survey).isInner[tail] || isSupply(netlist, tail)) return false;
+      const onTail = members(channelsOf(netlist), tail);
+      const isTwin = (other: number): boolean => gate[other] !== gate[t] && !isStrong(gate[other]);
+      return new Set(onTail.map((each) => otherEnd(netlist.transistors, each, tail))).size > 2 && onTail.some(isTwin);
+    });
+
   const poor = level ? "a threshold below Vdd" : "a threshold above Gnd";
   for (let index = 0; index < reached.size; index++) {
     const node = reached.at(index);
@@ -83,7 +93,7 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
         others: victims,
       });
     }
-    if (process === "cmos" && gated.some((t) => type[t] === opposite)) {
+    if (process === "cmos" && gated.some((t) => type[t] === opposite && !isHalfOfPair(t))) {
       const complaint = `stops ${poor}, so the ${level ? "p" : "n"}-type transistors that it gates never turn fully off`;
       yield aboutNode(netlist, "degraded-level", node, complaint);
     }

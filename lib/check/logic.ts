@@ -3,7 +3,7 @@ import { indexIn } from "../collections/index-in.ts";
 import { isInput, isSupply, type Netlist, NONE } from "../netlist/netlist.ts";
 import { pathsFromOutput, switchOf } from "./conduction.ts";
 import { FREE, HIGH } from "./constants.ts";
-import { type Gates, MAX_GATE_INPUTS } from "./gates.ts";
+import type { Driver, Gates } from "./gates.ts";
 import { DOWN, ELSEWHERE, UP } from "./stages.ts";
 
 /** How many gates before a suspect are looked into, and how many signals they may leave free. */
@@ -77,9 +77,9 @@ export class Logic {
   }
 
   /** Up to `size` gates before the nodes, nearest first, and a text that is equal for cones that are wired alike. */
-  private coneOf(nodes: readonly number[], size: number): { gates: Set<number>; form: string } {
+  private coneOf(nodes: readonly number[], size: number): { gates: Map<number, Driver>; form: string } {
     const { constant } = this.gates.survey;
-    const gates = new Set<number>();
+    const gates = new Map<number, Driver>();
     const signals: number[] = [];
     const form: number[] = [];
     const mention = (node: number): void => {
@@ -88,17 +88,17 @@ export class Logic {
     };
     nodes.forEach(mention);
     for (let at = 0; at < signals.length && gates.size < size && signals.length - gates.size <= CONE_SIGNALS; at++) {
-      const kind = this.gates.kindAt(signals[at]);
-      if (!kind || kind.gates.length > MAX_GATE_INPUTS) continue;
-      gates.add(signals[at]);
-      form.push(at, kind.id);
-      for (const slot of kind.gates) mention(this.gates.nodeIn(signals[at], slot));
+      const driver = this.gates.driverOf(signals[at]);
+      if (!driver) continue;
+      gates.set(signals[at], driver);
+      form.push(at, driver.id);
+      for (const slot of driver.gates) mention(this.gates.nodeIn(signals[at], slot));
     }
     return { gates, form: form.join() };
   }
 
   /** A function for each node, through the gates of a cone. Whatever lies beyond them is a free variable. */
-  private functionsOf(nodes: readonly number[], cone: ReadonlySet<number>): number[] {
+  private functionsOf(nodes: readonly number[], cone: ReadonlyMap<number, Driver>): number[] {
     const { constant } = this.gates.survey;
     const known = new Map<number, number>();
     const valueOf = (node: number): number => {
@@ -108,7 +108,8 @@ export class Logic {
         // Within a loop, a signal stands for itself.
         const free = this.bdd.variable(known.size);
         known.set(root, free);
-        if (cone.has(root)) known.set(root, this.outputOf(root, this.gates.inputsOf(root).map(valueOf), free));
+        const driver = cone.get(root);
+        if (driver) known.set(root, this.outputOf(driver, this.gates.inputsOf(root, driver).map(valueOf), free));
       }
       const value = known.get(root) as number;
       return this.literalOf(node) & 1 ? not(value) : value;
@@ -117,13 +118,11 @@ export class Logic {
   }
 
   /** A gate's output where one network alone decides it, and `free` where it floats or is fought over. */
-  private outputOf(output: number, inputs: readonly number[], free: number): number {
+  private outputOf(driver: Driver, inputs: readonly number[], free: number): number {
     const { bdd } = this;
-    const kind = this.gates.kindAt(output);
-    if (!kind) return free;
-    const joined = pathsFromOutput(bdd, kind, (edge) => switchOf(edge, inputs));
+    const joined = pathsFromOutput(bdd, driver, (edge) => switchOf(edge, inputs));
     const [up, down] = [joined[UP], joined[DOWN]];
-    if (up === TRUE && !kind.complementary) return bdd.and(not(down), bdd.or(not(joined[ELSEWHERE]), free));
+    if (up === TRUE) return bdd.and(not(down), bdd.or(not(joined[ELSEWHERE]), free));
     return bdd.ite(bdd.xor(up, down), up, free);
   }
 

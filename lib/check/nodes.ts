@@ -3,7 +3,7 @@ import type { Finding } from "../diagnostics/finding.ts";
 import { channelsOf, fanoutOf } from "../netlist/adjacency.ts";
 import { D_TYPE, isInput, P_TYPE } from "../netlist/netlist.ts";
 import { FREE, HIGH } from "./constants.ts";
-import { aboutNode } from "./findings.ts";
+import { aboutNode, cellOf } from "./findings.ts";
 import { isBootstrapped } from "./harmless.ts";
 import type { Levels } from "./levels.ts";
 import type { RuleName } from "./rules.ts";
@@ -24,9 +24,12 @@ function controlsAnything(survey: Survey, node: number): boolean {
 }
 
 /** For a node whose subnetwork touches no supply and no input. */
-function undrivenAnomaly(survey: Survey, node: number, isRead: boolean): Anomaly | undefined {
+function undrivenAnomaly({ netlist }: Survey, node: number, isRead: boolean): Anomaly | undefined {
+  const gated = members(fanoutOf(netlist), node);
+  // A spare or a replica does suffer from a floating gate. The dummy cells round a memory are drawn with them.
+  if (gated.length > 0 && gated.every((t) => /dummy/i.test(cellOf(netlist, t) ?? ""))) return undefined;
   if (isRead) return ["floating-gate", "gates transistors but nothing drives it"];
-  return members(fanoutOf(survey.netlist), node).length > 0 ? ["undriven-node", "is never driven"] : undefined;
+  return gated.length > 0 ? ["undriven-node", "is never driven"] : undefined;
 }
 
 function tiedAnomaly(survey: Survey, node: number, touches: number): Anomaly | undefined {

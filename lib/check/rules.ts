@@ -39,7 +39,7 @@ export const RULES = {
     summary: "A node gates transistors, and nothing drives it.",
     explanation:
       "No channel leads from it to a supply, an input or a port. Look for a missing contact or a cut wire; if it is " +
-      "an input, label it, or name it in moskit assign --input.",
+      "an input, label it, or name it in moskit assign --input. Cells named dummy are not reported.",
     example: { shared: LAST_STAGE, faulty: "", clean: FIRST_STAGE },
   },
   "stuck-node": {
@@ -112,7 +112,7 @@ export const RULES = {
     summary: "A CMOS gate's input gets 1 only through n-type transistors, or 0 only through p-type.",
     explanation:
       "The transistor that should be off leaks, and at a low supply the gate fails. Use a transmission gate or a " +
-      "level restorer.",
+      "level restorer. The differential pair of a sense amplifier is not reported.",
     example: { shared: `${LAST_STAGE} i b ; n 2 b a x ;`, faulty: "", clean: "p 1 y Vdd x ;" },
   },
   "charge-sharing": {
@@ -213,6 +213,16 @@ export const RULES = {
     severity: "warning",
     summary: "No node is known to be Vdd, or none to be Gnd.",
     explanation: "Only single transistors are checked. Label the supplies, or name them with --vdd and --gnd.",
+  },
+  "likely-supply": {
+    severity: "warning",
+    summary: "A port is named like a supply and feeds transistors, but is taken as a signal.",
+    explanation: "Name it with --vdd or --gnd. Until then, other findings about what it feeds may be false.",
+    example: {
+      shared: `${PORTS} n 1 a y Gnd ;`,
+      faulty: "i vdd_core ; p 1 a vdd_core y ;",
+      clean: "p 1 a Vdd y ;",
+    },
   },
   "stale-waiver": {
     severity: "warning",

@@ -156,3 +156,15 @@ class StageFinder {
 export function stagesOf(shape: Shape): Stage[] {
   return new StageFinder(shape).find();
 }
+
+/** A whole shape as the stage of one of its nodes, for logic that is not made of pull networks. */
+export function wholeStage({ sizes, type, gate, source, drain }: Shape, output: number): Stage {
+  const { slots, gates, edges }: Draft = { slots: [output, VDD_SLOT, GND_SLOT, output], gates: [], edges: [] };
+  const vertexOf = (slot: number): number => (slot < FIRST_OWN_SLOT + sizes.length ? indexIn(slots, slot) : ELSEWHERE);
+  for (let t = 0; t < type.length; t++) {
+    const [one, other] = [vertexOf(source[t]), vertexOf(drain[t])];
+    const [from, to] = one === OUTPUT || (one >= FIRST_INNER && other !== OUTPUT) ? [one, other] : [other, one];
+    edges.push({ from, to, type: type[t], gate: indexIn(gates, gate[t]), fingers: [t], network: ELSEWHERE });
+  }
+  return { slots, gates, edges };
+}

@@ -49,6 +49,10 @@ describe("a working circuit is clean", () => {
       "a load of transistors in series": "a > y: p Gnd Vdd k 2 1, p Gnd k y 2 1, n a y Gnd 2 1",
       "a load to ground": "a > y: n Vdd y Gnd 1 4, p a Vdd y 4 1",
       "a row driver that a gate powers": `a b c > y: ${inverter("a", "v")}, p b v m, p c m y, n b y Gnd, n c y Gnd, n a y Gnd`,
+      "a tristate driver whose two gates share a stack": `a e > y: ${inverter("e", "f")}, p a Vdd u, p e Vdd u,
+        ${gate("e", "f", "u", "d")}, n a d Gnd, n f d Gnd, p u Vdd y, n d y Gnd`,
+      "a sense amplifier behind p-type column switches": `a b s clk > u v: p s a x, p s b z, n clk t Gnd,
+        n x t i, n z t j, n v i u, n u j v, p v Vdd u, p u Vdd v, p clk Vdd u, p clk Vdd v`,
       "a single-phase latch": `clk d > q: p d Vdd x, n clk x m, n d m Gnd, p x Vdd q, n clk q k, n x k Gnd`,
       "a Muller element": `a b > y: p a Vdd u, p b u x, n a x d, n b d Gnd, ${inverter("x", "y")}, ${inverter("y", "x")}`,
       "a Schmitt trigger's hysteresis": `a > y: p a Vdd u, p a u y, n a y d, n a d Gnd, p y u Gnd, n y d Vdd`,
@@ -112,6 +116,14 @@ describe("a fault is reported with its evidence", () => {
       "node m lies in a pull-down that does not reach Gnd, that of y",
     ],
     [
+      `a b c w > y: p a Vdd y, n b y Gnd, n c y Gnd, n w y q, ${inverter("q", "r")}, ${inverter("r", "q")}`,
+      "node y is pulled both up and down when a=0 c=1",
+    ],
+    [
+      `a e > y: ${inverter("e", "f")}, p a Vdd u, p e Vdd u, ${gate("e", "f", "u", "d")}, n a d Gnd, n f d Gnd, p d Vdd y, n u y Gnd`,
+      "node y is pulled both up and down when d=0 u=1",
+    ],
+    [
       `a c > y: p c a x, ${inverter("x", "y")}`,
       "node x stops a threshold above Gnd, so the n-type transistors that it gates never turn fully off",
     ],
@@ -142,6 +154,15 @@ test("a clamp to a pad ring's own supply is protection, and a diode between two 
       circuit(`i a ; i ring ; s 1 y ; /port 1 ; p 1 a Vdd y ; n 1 a y Gnd ; p 1 ring ring y ; /bulk ${bulk} ;`),
     ).findings.map(({ rule }) => rule);
   expect([rules("ring"), rules("Vdd")]).toEqual([[], ["gate-on-channel"]]);
+});
+
+test("a gate may float in a dummy cell, but not in a spare one", () => {
+  const rules = (cell) =>
+    check(
+      circuit(`i a ; s 1 x ; s 1 y ; /port 1 ; p 1 a Vdd y ; n 1 a y Gnd ; n 1 x y Gnd ; /cell ${cell} ;`),
+    ).findings.map(({ rule }) => rule);
+  expect(rules("bit_dummy")).not.toContain("floating-gate");
+  expect(rules("spare")).toContain("floating-gate");
 });
 
 test("without declared ports, named nodes that look like ports are taken as such, and others are not", () => {
