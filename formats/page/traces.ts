@@ -3,7 +3,7 @@ import { packGroups } from "../../lib/collections/groups.ts";
 import { isPort, isInput, isSupply, type Netlist, NONE, type NodeVector } from "../../lib/netlist/netlist.ts";
 import type { RunObserver } from "../../lib/sim/observer.ts";
 import type { Simulation } from "../../lib/sim/simulation.ts";
-import { X } from "../../lib/sim/values.ts";
+import { HIGH, X } from "../../lib/sim/values.ts";
 import type { Circuit, VectorPorts } from "../../lib/sim/vectors.ts";
 import type { Run } from "../../lib/ste/replay.ts";
 import { signalsOf } from "../vcd/recorder.ts";
@@ -12,6 +12,8 @@ import { type Instant, type Named, type Trace, VALUE_BITS } from "./model.ts";
 const MOST_MOMENTS = 100_000;
 const MOST_CHANGES = 5_000_000;
 const MOST_SIGNALS = 64;
+/** In a flat layout every label is a port. With more than this, the inputs stand for them. */
+const MOST_PORTS = 300;
 export const MOST_TRACES = 20;
 
 export function primaryNames({ names, nodes }: Netlist): string[] {
@@ -70,7 +72,8 @@ class TraceBuilder {
   private signals(): NodeVector[] {
     const { netlist } = this;
     const ports = [...netlist.nodes.flags.keys()].filter((node) => isPort(netlist, node) || isInput(netlist, node));
-    const wanted = new Set([...this.mentioned, ...ports].filter((node) => !isSupply(netlist, node)));
+    const others = ports.length > MOST_PORTS ? ports.filter((node) => isInput(netlist, node)) : ports;
+    const wanted = new Set([...this.mentioned, ...others].filter((node) => !isSupply(netlist, node)));
     const buses = [...this.vectors.values(), ...signalsOf(netlist, netlist.vectors)].filter(
       ({ nodes }) => nodes.length > 1 && nodes.every((node) => wanted.has(node)),
     );
@@ -132,16 +135,31 @@ export class TraceRecorder implements RunObserver {
     this.inspected("get", vector);
   }
 
+  /** A runner reads the outputs once a row, and then pulses the clock; so the moments can be named by their rows. */
   followTable({ clock, inputs, outputs }: VectorPorts, circuit: Circuit): Circuit {
     const { current, rowMoments } = this;
     if (!current) return circuit;
     for (const node of [clock, ...inputs, ...outputs]) if (node !== NONE) current.mentioned.add(node);
-    const value = (node: number): number => {
-      const moment = current.times.length - 1;
-      if (rowMoments.at(-1) !== moment && !current.cut) current.times[moment] = `row ${rowMoments.push(moment)}`;
-      return circuit.value(node);
+    if (outputs.length === 0) return circuit;
+    const retime = (time: string): void => void (current.cut || (current.times[current.times.length - 1] = time));
+    let edge = "";
+    return {
+      ...circuit,
+      force(node, value) {
+        if (node === clock && rowMoments.length > 0) edge = value === HIGH ? " ↑" : " ↓";
+        circuit.force(node, value);
+      },
+      settle(limit) {
+        const settled = circuit.settle(limit);
+        retime(`row ${rowMoments.length}${edge}`);
+        return settled;
+      },
+      value(node) {
+        const moment = current.times.length - 1;
+        if (rowMoments.at(-1) !== moment && !current.cut) retime(`row ${rowMoments.push(moment)}`);
+        return circuit.value(node);
+      },
     };
-    return { ...circuit, value };
   }
 
   recallRow(row: number): void {

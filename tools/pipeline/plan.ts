@@ -126,6 +126,7 @@ export async function planRound(operands: readonly string[], given: PipelineFlag
 /** The stages whose results the page of one design shows. That design may be stdin, to which no project applies. */
 export async function planPage(design: string, given: PipelineFlags, io: Io): Promise<Stage[]> {
   const [settings, ...others] = design === "-" ? [{ design }] : await chosenDesigns([design], io);
-  if (others.length > 0) throw new Refusal("usage", `a page shows one design; for several, use moskit run --html %.html`);
+  if (others.length > 0)
+    throw new Refusal("usage", `a page shows one design; for several, use moskit run --html %.html`);
   return stagesOf(settings, { ...given, html: "-" }).filter(({ name }) => name !== "view");
 }

@@ -40,7 +40,12 @@ function checkSummary({ findings }: { findings: (Finding & { count: number; inst
       message: count > 1 ? `${first.message} (and ${count - 1} more like it)` : first.message,
     })),
     groups: findings.map(({ rule, severity, position, instances }) =>
-      instances.map((instance, index) => ({ ...instance, rule, severity, position: index === 0 ? position : undefined })),
+      instances.map((instance, index) => ({
+        ...instance,
+        rule,
+        severity,
+        position: index === 0 ? position : undefined,
+      })),
     ),
   };
 }

@@ -53,7 +53,13 @@ export class Coverage {
       else
         for (let strip = 0; strip < STRIPS; strip++) {
           this.cut(layer, shape, (dy - from - ((strip + 0.5) * height) / STRIPS) / scale);
-          this.addSpan(row, this.spanLeft * scale + dx - grow, this.spanRight * scale + dx + grow, height / STRIPS, node);
+          this.addSpan(
+            row,
+            this.spanLeft * scale + dx - grow,
+            this.spanRight * scale + dx + grow,
+            height / STRIPS,
+            node,
+          );
         }
     }
   }

@@ -5,6 +5,9 @@ import { transistorState, X } from "../../../lib/sim/values.ts";
 import { type Page, type Trace, VALUE_BITS } from "../model.ts";
 import type { State } from "./state.ts";
 
+const PROMINENCE = ["input", "output", "supply", "storage", "unnamed"];
+/** Collation is slow, and nobody reads through a longer list. */
+const MOST_SORTED = 10_000;
 const VALUE_MASK = (1 << VALUE_BITS) - 1;
 
 /** The index in `changes.items` of a node's first change after this moment, or the end of its changes. */
@@ -26,7 +29,6 @@ export function valueIn(trace: Trace, node: number, moment: number): number {
 /** Questions about a page's netlist. */
 export class Design {
   readonly nodeCount: number;
-  /** Ports, then other labelled nets, the supplies, and the rest. */
   readonly byProminence: readonly number[];
   private readonly fanout: Groups;
   private readonly channels: Groups;
@@ -42,9 +44,15 @@ export class Design {
       }),
     );
     const ranks = Int32Array.from(page.names, ([name], node) =>
-      this.isSupply(node) ? 2 : page.nodes.flags[node] !== 0 ? 0 : isGeneratedName(name) ? 3 : 1,
+      PROMINENCE.indexOf(page.nodes.flags[node] === 0 && isGeneratedName(name) ? "unnamed" : this.roleOf(node)),
     );
-    this.byProminence = [...groupIndices(4, ranks).items];
+    const groups = groupIndices(PROMINENCE.length, ranks);
+    const { compare } = new Intl.Collator("en", { numeric: true });
+    for (let rank = 0; rank < PROMINENCE.length; rank++) {
+      const nodes = members(groups, rank);
+      if (nodes.length <= MOST_SORTED) nodes.sort((a, b) => compare(this.nameOf(a), this.nameOf(b)));
+    }
+    this.byProminence = [...groups.items];
   }
 
   nameOf(node: number): string {

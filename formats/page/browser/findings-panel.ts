@@ -30,7 +30,11 @@ export function findingsPanel(stages: Page["stages"], show: (finding: PageFindin
   };
   const sections = stages.map(({ name, file, status, summary, groups }) => {
     const { sign, style } = VERDICTS[status];
-    const heading = [html("b", { class: style }, sign), html("span", {}, name), html("small", {}, file ? `${file}: ${summary}` : summary)];
+    const heading = [
+      html("b", { class: style }, sign),
+      html("span", {}, name),
+      html("small", {}, file ? `${file}: ${summary}` : summary),
+    ];
     const section = html("div", { class: "stage" }, html("h3", {}, ...heading));
     appendPaged(section, groups, groupOf);
     return section;

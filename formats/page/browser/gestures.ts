@@ -39,7 +39,9 @@ export function listenForGestures(element: HTMLElement, gestures: Gestures): voi
     const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
     if (travelled >= TAP_SLOP) gestures.pan((x - last.x) / pointers.size, (y - last.y) / pointers.size);
     if (!other) return;
-    const [before, now] = [last, { x, y }].map((point) => Math.max(1, Math.hypot(point.x - other.x, point.y - other.y)));
+    const [before, now] = [last, { x, y }].map((point) =>
+      Math.max(1, Math.hypot(point.x - other.x, point.y - other.y)),
+    );
     gestures.zoom((x + other.x) / 2, (y + other.y) / 2, now / before);
   });
   element.addEventListener("pointerup", ({ pointerId, offsetX, offsetY }) => {

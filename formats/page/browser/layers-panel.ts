@@ -4,13 +4,15 @@ import { FINDINGS_LAYER, NAMES_LAYER } from "./overlay.ts";
 import type { Scene } from "./scene.ts";
 import type { Store } from "./state.ts";
 
+const NAMES_SWATCH = 0x8c96a8;
+
 /** A switch for each layer, the uppermost first. Layers of one name share one. */
 export function layersPanel({ layers }: Scene, hasFindings: boolean, store: Store): HTMLElement {
   const kinds = ["conductor", "channel", "well", "cut"];
   const ordered = kinds.flatMap((kind) => layers.filter((layer) => layer.kind === kind).reverse());
   const colours = new Map(ordered.map(({ name, colour }) => [name, colour]));
   const drawn = [...colours.keys()];
-  colours.set(NAMES_LAYER, 0x8c96a8);
+  colours.set(NAMES_LAYER, NAMES_SWATCH);
   if (hasFindings) colours.set(FINDINGS_LAYER, SEVERITY_COLOURS.warning);
 
   const switches = [...colours].map(([name, colour]) => {

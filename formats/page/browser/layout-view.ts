@@ -3,7 +3,17 @@
 import type { Place } from "../../../lib/diagnostics/finding.ts";
 import { NONE } from "../../../lib/netlist/netlist.ts";
 import { VALUE_LETTERS } from "../../../lib/sim/values.ts";
-import { between, type Camera, fitted, screenX, screenY, type Viewport, worldX, worldY, zoomedAbout } from "./camera.ts";
+import {
+  between,
+  type Camera,
+  fitted,
+  screenX,
+  screenY,
+  type Viewport,
+  worldX,
+  worldY,
+  zoomedAbout,
+} from "./camera.ts";
 import { BACKGROUND, mix, VALUE_COLOURS } from "./colours.ts";
 import type { Design } from "./design.ts";
 import { fill, freshContext, html, tool } from "./dom.ts";
@@ -26,7 +36,7 @@ const CLOSE_WIRE_PIXELS = 14;
 const WIDEST_WIRE_PIXELS = 600;
 const FURTHEST_SHARE_OF_FIT = 0.2;
 /** Of OPAQUE. The supplies never change, and would outshine the signals. */
-const SUPPLY_WEIGHT = 95;
+const SUPPLY_WEIGHT = 120;
 
 export class LayoutView {
   readonly overlay: Overlay;
@@ -50,7 +60,10 @@ export class LayoutView {
   ) {
     this.overlay = new Overlay(design, scene.micronsPerUnit);
     const wires = scene.layers.filter(({ kind }) => kind === "conductor");
-    this.narrowestWire = Math.max(1, Math.min(...(wires.length > 0 ? wires : scene.layers).map(({ feature }) => feature)));
+    this.narrowestWire = Math.max(
+      1,
+      Math.min(...(wires.length > 0 ? wires : scene.layers).map(({ feature }) => feature)),
+    );
     const tools = html(
       "div",
       { class: "tools" },
@@ -114,7 +127,10 @@ export class LayoutView {
 
   private limited(scale: number): number {
     const whole = this.whole.scale;
-    return Math.max(whole * FURTHEST_SHARE_OF_FIT, Math.min(scale, Math.max(whole, WIDEST_WIRE_PIXELS / this.narrowestWire)));
+    return Math.max(
+      whole * FURTHEST_SHARE_OF_FIT,
+      Math.min(scale, Math.max(whole, WIDEST_WIRE_PIXELS / this.narrowestWire)),
+    );
   }
 
   private moveTo(camera: Camera | undefined): void {

@@ -81,8 +81,9 @@ function start(page: Page): void {
   };
 
   const waveforms = page.traces.length > 0 ? new Waveforms(design, store, navigator) : undefined;
+  const netPanel = new NetPanel(design, store, navigator);
   const search = searchBox(design, navigator);
-  const schematic = schematicView(design, store);
+  const schematic = schematicView(design, store, navigator);
   store.follow(["tab"], ({ tab }) => (schematic.hidden = tab !== "schematic"));
   const census = `${counted(page.transistors.type.length, "transistor")}, ${counted(design.nodeCount, "net")}`;
   document.title = `${page.title} – moskit`;
@@ -93,8 +94,17 @@ function start(page: Page): void {
       {},
       html("h1", {}, page.title),
       html("small", {}, census),
-      layout && chooser(store, "tab", [["Layout", "layout"], ["Schematic", "schematic"]]),
-      layout && waveforms && chooser(store, "byValue", [["By layer", false], ["By value", true]]),
+      layout &&
+        chooser(store, "tab", [
+          ["Layout", "layout"],
+          ["Schematic", "schematic"],
+        ]),
+      layout &&
+        waveforms &&
+        chooser(store, "byValue", [
+          ["By layer", false],
+          ["By value", true],
+        ]),
       search.element,
     ),
     html(
@@ -104,13 +114,14 @@ function start(page: Page): void {
       findingsPanel(page.stages, showFinding),
     ),
     html("main", {}, layout?.element, schematic),
-    new NetPanel(design, store, navigator).element,
+    netPanel.element,
     waveforms?.element,
   );
 
   listenForKeys({
     "/": () => search.input.focus(),
     Escape: () => store.set({ node: NONE, mark: undefined }),
+    Backspace: () => netPanel.goBack(),
     f: () => layout?.fit(),
     "+": () => layout?.zoom(ZOOM_STEP),
     "=": () => layout?.zoom(ZOOM_STEP),

@@ -35,12 +35,20 @@ export function remember({ title, names, traces }: Page, state: State, camera?: 
   withStorage((storage) => storage.setItem(KEY, JSON.stringify(memory)));
 }
 
-export function recall({ title, names, traces, drawing }: Page): { state: Partial<State>; camera?: Camera } | undefined {
+export function recall({
+  title,
+  names,
+  traces,
+  drawing,
+}: Page): { state: Partial<State>; camera?: Camera } | undefined {
   const memory = withStorage((storage): Memory | null => JSON.parse(storage.getItem(KEY) ?? "null"));
   if (memory?.title !== title) return undefined;
   const nodeOf = (name = ""): number => names.findIndex((each) => each.includes(name));
   const trace = traces.findIndex((each) => each.title === memory.trace);
-  const time = trace < 0 ? {} : { trace, moment: Math.min(memory.moment, traces[trace].times.length - 1), byValue: memory.byValue };
+  const time =
+    trace < 0
+      ? {}
+      : { trace, moment: Math.min(memory.moment, traces[trace].times.length - 1), byValue: memory.byValue };
   const state = {
     ...time,
     node: nodeOf(memory.node),

@@ -15,6 +15,8 @@ export class NetPanel {
   readonly element = html("aside", { class: "net-panel", "aria-label": "Net" });
   /** Each brings one element up to the present moment. */
   private updates: ((state: State) => void)[] = [];
+  /** The nets that have been lit, the latest last. */
+  private readonly trail: number[] = [];
 
   constructor(
     private readonly design: Design,
@@ -22,11 +24,18 @@ export class NetPanel {
     private readonly navigator: Navigator,
   ) {
     store.follow(["node", "pinned"], ({ node }) => {
+      if (node !== NONE && node !== this.trail.at(-1)) this.trail.push(node);
       this.updates = [];
       fill(this.element, ...(node === NONE ? this.allNets() : this.details(node)));
       this.element.scrollTop = 0;
     });
     store.follow(["trace", "moment"], (state) => this.updates.forEach((update) => update(state)));
+  }
+
+  goBack(): void {
+    if (this.store.state.node !== NONE && this.trail.length > 1) this.trail.pop();
+    const node = this.trail.at(-1);
+    if (node !== undefined) this.navigator.showNet(node);
   }
 
   /** Nothing on a page without waveforms. */
@@ -49,7 +58,12 @@ export class NetPanel {
   private link(node: number): HTMLElement {
     const name = this.design.nameOf(node);
     const click = (): void => this.navigator.showNet(node);
-    return html("button", { class: "link", title: name, click }, html("span", {}, html("bdi", {}, name)), this.valueBadge(node));
+    return html(
+      "button",
+      { class: "link", title: name, click },
+      html("span", {}, html("bdi", {}, name)),
+      this.valueBadge(node),
+    );
   }
 
   private allNets(): Child[] {
@@ -67,7 +81,8 @@ export class NetPanel {
     const { pinned } = store.state;
     const [name, ...aliases] = names[node];
     const isPinned = pinned.includes(node);
-    const pin = (): void => store.set({ pinned: isPinned ? pinned.filter((each) => each !== node) : [...pinned, node] });
+    const pin = (): void =>
+      store.set({ pinned: isPinned ? pinned.filter((each) => each !== node) : [...pinned, node] });
     const facts = [
       design.roleOf(node),
       !design.isInput(node) && `size ${nodes.size[node]}`,
@@ -75,12 +90,14 @@ export class NetPanel {
     ];
     const otherNames = html("div", { class: "aliases" });
     appendPaged(otherNames, aliases, (alias) => html("code", {}, alias), MOST_ALIASES);
+    const back = this.trail.length > 1 && tool("‹", "The net before (Backspace)", () => this.goBack());
     const close = tool("×", "Light no net (Esc)", () => store.set({ node: NONE, mark: undefined }));
     return [
-      html("header", {}, html("h3", {}, name), this.valueBadge(node), close),
+      html("header", {}, html("h3", {}, name), this.valueBadge(node), html("span"), back, close),
       html("p", {}, facts.filter(Boolean).join(" · ")),
       otherNames,
-      traces.length > 0 && html("button", { class: "more", click: pin }, isPinned ? "Drop its waveform" : "Keep its waveform"),
+      traces.length > 0 &&
+        html("button", { class: "more", click: pin }, isPinned ? "Drop its waveform" : "Keep its waveform"),
       ...this.transistors("On the channel of", design.channelsAt(node), node),
       ...this.transistors("Gate of", design.gatedBy(node)),
     ];
@@ -112,7 +129,11 @@ export class NetPanel {
         {},
         html("b", { class: "type" }, TYPE_LETTERS[type]),
         html("span", {}, `strength ${strength}`),
-        html("small", { title: "Width and length" }, width > 0 && length > 0 && `${measure(width)}/${measure(length)} µm`),
+        html(
+          "small",
+          { title: "Width and length" },
+          width > 0 && length > 0 && `${measure(width)}/${measure(length)} µm`,
+        ),
         this.badge("s", CONDUCTIONS, (state) => design.conductionOf(transistor, state)),
         canShow && tool("◎", "Show its place", () => this.navigator.showPlace({ x, y })),
       ),

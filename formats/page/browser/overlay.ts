@@ -13,11 +13,12 @@ export const NAMES_LAYER = "net names";
 export const FINDINGS_LAYER = "places of findings";
 
 const TEXT = "#e6edf3";
-const MOST_LABELS = 60;
+/** If the view holds more labelled nets, only its ports are named, or only its inputs. */
+const MOST_LABELS = 80;
+/** A label stands this far above its point, clear of the wire. */
+const LABEL_LIFT = 17;
 const LABEL_HEIGHT = 16;
 const LONGEST_LABEL = 28;
-/** Nets that are no ports are named only once the view holds at most this many. */
-const MOST_INNER_NETS = 40;
 const MOST_RINGS = 300;
 const RING_RADIUS = 6;
 const MARK_RADIUS = 16;
@@ -57,7 +58,9 @@ export class Overlay {
     context.textBaseline = "middle";
     if (!hiddenLayers.includes(NAMES_LAYER)) this.drawNames(context, view, node);
     if (!hiddenLayers.includes(FINDINGS_LAYER))
-      for (const { place, colour } of this.places.filter(({ place }) => shows(view, place.x, place.y)).slice(0, MOST_RINGS))
+      for (const { place, colour } of this.places
+        .filter(({ place }) => shows(view, place.x, place.y))
+        .slice(0, MOST_RINGS))
         drawRing(context, view, place, RING_RADIUS, colour);
     if (mark) drawRing(context, view, mark, MARK_RADIUS, TEXT);
     drawScale(context, view);
@@ -67,21 +70,26 @@ export class Overlay {
     const { design } = this;
     const { x, y, flags } = design.page.nodes;
     const inView = this.labelled.filter((node) => shows(view, x[node], y[node]));
-    const inner = inView.filter((node) => flags[node] === 0);
     const ports = inView.filter((node) => flags[node] !== 0);
-    const nodes = [lit === NONE ? [] : lit, ports, inner.length > MOST_INNER_NETS ? [] : inner].flat();
+    const inputs = ports.filter((node) => design.isInput(node));
+    const named = [inView, ports, inputs].find(({ length }) => length <= MOST_LABELS) ?? [];
     const taken: { left: number; middle: number; width: number }[] = [];
-    for (const node of nodes.slice(0, 4 * MOST_LABELS)) {
-      if (taken.length === MOST_LABELS || !shows(view, x[node], y[node])) continue;
+    for (const node of lit === NONE ? named : [lit, ...named]) {
+      if (!shows(view, x[node], y[node])) continue;
       const text = shortened(design.nameOf(node), LONGEST_LABEL);
       const width = context.measureText(text).width + 8;
-      const [left, middle] = [screenX(view, x[node]) - width / 2, screenY(view, y[node])];
+      const [pointX, pointY] = [screenX(view, x[node]), screenY(view, y[node])];
+      const [left, middle] = [Math.max(0, Math.min(pointX - width / 2, view.width - width)), pointY - LABEL_LIFT];
       const collides = taken.some(
         (other) =>
-          Math.abs(other.middle - middle) < LABEL_HEIGHT && left < other.left + other.width && other.left < left + width,
+          Math.abs(other.middle - middle) < LABEL_HEIGHT &&
+          left < other.left + other.width &&
+          other.left < left + width,
       );
       if (collides) continue;
       taken.push({ left, middle, width });
+      context.fillStyle = TEXT;
+      context.fillRect(pointX - 0.5, middle + LABEL_HEIGHT / 2, 1, LABEL_LIFT - LABEL_HEIGHT / 2);
       context.fillStyle = node === lit ? TEXT : `${css(BACKGROUND)}c0`;
       context.beginPath();
       context.roundRect(left, middle - LABEL_HEIGHT / 2, width, LABEL_HEIGHT, 4);

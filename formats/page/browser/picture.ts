@@ -17,12 +17,15 @@ const THINNEST_LIT = 1.6;
 const LIT_COLOUR = 0xffffff;
 /** Of OPAQUE: what remains of the other nets beside a lit one, and of the layers' colours under the values'. */
 const BESIDE_LIT = 140;
-const BESIDE_LIT_VALUES = 205;
+const BESIDE_LIT_VALUES = 225;
 const UNDER_VALUES = 40;
 
 const clamp = (share: number): number => (share > 1 ? 1 : share);
 /** The weight of two coats, since values must be told at a glance. */
 const bolder = (weight: number): number => 2 * weight - ((weight * weight) >> 8);
+
+/** Keeps little but the outline, so that a lit net still shows its value. */
+const outlineOf = (weight: number): number => (weight * weight * weight) >> 16;
 
 export class Picture {
   readonly canvas = document.createElement("canvas");
@@ -36,6 +39,8 @@ export class Picture {
   private readonly upperWeight: Uint8Array;
   private readonly lowerWeight: Uint8Array;
   private readonly litWeight: Uint8Array;
+  /** Of cuts and channels, which show through the colours of values as shadows. */
+  private readonly detailWeight: Uint8Array;
   /** A band, and a margin of one pixel by which to tell outlines. */
   private readonly band: Coverage;
   private readonly litBand: Coverage;
@@ -48,7 +53,9 @@ export class Picture {
     [this.canvas.width, this.canvas.height] = [width, height];
     this.image = new ImageData(width, height);
     [this.colours, this.upper, this.lower] = [0, 1, 2].map(() => new Int32Array(width * height));
-    [this.upperWeight, this.lowerWeight, this.litWeight] = [0, 1, 2].map(() => new Uint8Array(width * height));
+    [this.upperWeight, this.lowerWeight, this.litWeight, this.detailWeight] = [0, 1, 2, 3].map(
+      () => new Uint8Array(width * height),
+    );
     [this.band, this.litBand] = [0, 1].map(() => new Coverage(width + 2, BAND_ROWS + 2));
     this.rowWeights = new Uint8Array(width + 2);
   }
@@ -59,7 +66,7 @@ export class Picture {
     this.view = view;
     this.anyLit = lit !== NONE;
     this.colours.fill(BACKGROUND);
-    for (const column of [this.upperWeight, this.lowerWeight, this.litWeight]) column.fill(0);
+    for (const column of [this.upperWeight, this.lowerWeight, this.litWeight, this.detailWeight]) column.fill(0);
     const [left, right] = [worldX(view, -2), worldX(view, view.width + 2)];
     for (let top = 0; top < this.height; top += BAND_ROWS) {
       for (const each of [band, litBand]) {
@@ -85,7 +92,7 @@ export class Picture {
 
   /** Puts the picture on its canvas, in the layers' colours or else in `nodeColours`. */
   colour(nodeColours?: Int32Array): void {
-    const { colours, upper, lower, upperWeight, lowerWeight, litWeight, anyLit } = this;
+    const { colours, upper, lower, upperWeight, lowerWeight, litWeight, detailWeight, anyLit } = this;
     const pixels = new Int32Array(this.image.data.buffer);
     const besideLit = nodeColours ? BESIDE_LIT_VALUES : BESIDE_LIT;
     for (let at = 0; at < pixels.length; at++) {
@@ -94,10 +101,14 @@ export class Picture {
         colour = mix(BACKGROUND, colour, upperWeight[at] === 0 ? OPAQUE / 2 : UNDER_VALUES);
         if (lowerWeight[at] > 0) colour = mix(colour, nodeColours[lower[at]], lowerWeight[at]);
         if (upperWeight[at] > 0) colour = mix(colour, nodeColours[upper[at]], bolder(upperWeight[at]));
+        if (detailWeight[at] > 0) colour = mix(colour, BACKGROUND, detailWeight[at] >> 1);
       }
       if (anyLit) {
         const weight = litWeight[at];
-        colour = weight > 0 ? mix(colour, LIT_COLOUR, nodeColours ? (weight * weight) >> 8 : weight) : mix(BACKGROUND, colour, besideLit);
+        colour =
+          weight > 0
+            ? mix(colour, LIT_COLOUR, nodeColours ? outlineOf(weight) : weight)
+            : mix(BACKGROUND, colour, besideLit);
       }
       // ImageData is red, green, blue and alpha, and every browser's machine is little-endian.
       pixels[at] = 0xff000000 | ((colour & 0xff) << 16) | (colour & 0xff00) | (colour >> 16);
@@ -106,19 +117,28 @@ export class Picture {
   }
 
   /** Fills `rowWeights` for the columns from `first` to `end` of a band's row. An outline is where coverage falls off. */
-  private weigh({ share, width }: Coverage, row: number, first: number, end: number, inside: number, edge: number): void {
+  private weigh(
+    { share, width }: Coverage,
+    row: number,
+    first: number,
+    end: number,
+    inside: number,
+    edge: number,
+  ): void {
     const { rowWeights } = this;
     for (let column = first, at = row * width + first; column < end; column++, at++) {
       const own = clamp(share[at]);
-      const least = own > 0 && edge > 0 ? Math.min(own, share[at - 1], share[at + 1], share[at - width], share[at + width]) : own;
+      const least =
+        own > 0 && edge > 0 ? Math.min(own, share[at - 1], share[at + 1], share[at - width], share[at + width]) : own;
       rowWeights[column] = own * inside + (own - least) * edge;
     }
   }
 
   private blend({ kind, colour }: Layer, top: number, outlineGain: number): void {
-    const { band, colours, upper, lower, upperWeight, lowerWeight, rowWeights, width } = this;
+    const { band, colours, upper, lower, upperWeight, lowerWeight, detailWeight, rowWeights, width } = this;
     const [inside, outline] = WEIGHTS[kind];
     const isWire = kind === "conductor";
+    const isDetail = kind === "cut" || kind === "channel";
     for (let row = 1; row <= Math.min(BAND_ROWS, this.height - top); row++) {
       const first = Math.max(1, band.firstColumn[row]);
       const end = Math.min(width + 1, band.endColumn[row]);
@@ -127,6 +147,7 @@ export class Picture {
         const weight = rowWeights[column];
         if (weight === 0) continue;
         colours[at] = mix(colours[at], colour, weight);
+        if (isDetail) detailWeight[at] = weight;
         const node = band.node[row * band.width + column];
         if (!isWire || node === NONE) continue;
         lower[at] = upper[at];

@@ -4,7 +4,7 @@ import type { Design } from "./design.ts";
 import { fill, html, svg } from "./dom.ts";
 import { type Branch, type Finger, neighbourhoodOf } from "./neighbourhood.ts";
 import { shortened } from "./overlay.ts";
-import type { Store } from "./state.ts";
+import type { Navigator, State, Store } from "./state.ts";
 
 /** In pixels. A transistor fills one column and one level, with its channel CHANNEL_X from the column's left. */
 const COLUMN = 190;
@@ -32,7 +32,8 @@ class Sketch {
 
   constructor(
     private readonly design: Design,
-    private readonly store: Store,
+    private readonly state: State,
+    private readonly navigator: Navigator,
   ) {}
 
   wire(node: number, path: string): void {
@@ -42,7 +43,7 @@ class Sketch {
   label(node: number, x: number, y: number, anchor: string, longest = LONGEST_NAME): void {
     const name = this.design.nameOf(node);
     const attributes = { x, y, "text-anchor": anchor, class: `net ${this.classesOf(node)}` };
-    const click = (): void => this.store.set({ node, mark: undefined });
+    const click = (): void => this.navigator.showNet(node);
     this.parts.push(svg("text", { ...attributes, click }, shortened(name, longest), svg("title", {}, name)));
   }
 
@@ -64,7 +65,7 @@ class Sketch {
     const middle = y + (way * LEVEL) / 2;
     this.wire(near, `M${x} ${y}V${middle - way * 12}h-12`);
     this.wire(far, `M${x} ${y + way * LEVEL}V${middle + way * 12}h-12`);
-    const conduction = this.design.conductionOf(transistor, this.store.state);
+    const conduction = this.design.conductionOf(transistor, this.state);
     const kind = type[transistor] === D_TYPE ? "channel depletion" : "channel";
     const bubble = type[transistor] === P_TYPE ? "a4 4 0 0 0 -8 0a4 4 0 0 0 8 0m-8 0" : "";
     this.parts.push(svg("path", { d: `M${x - 12} ${middle - 16}v32`, class: `${kind} ${styleOf("s", conduction)}` }));
@@ -99,7 +100,9 @@ class Sketch {
     const { source, drain, type } = page.transistors;
     const ends = [source[finger.transistor], drain[finger.transistor]];
     const height = (end: number): number => (end === page.vdd ? 1 : end === page.gnd ? -1 : 0);
-    const [low, high] = (type[finger.transistor] === N_TYPE ? ends : ends.reverse()).sort((a, b) => height(a) - height(b));
+    const [low, high] = (type[finger.transistor] === N_TYPE ? ends : ends.reverse()).sort(
+      (a, b) => height(a) - height(b),
+    );
     const [x, y] = [xOf(column) - GATE_REACH, -LEVEL / 2];
     this.transistor(finger, x, y, UP, low, high);
     this.end(low, x, y, DOWN);
@@ -108,14 +111,15 @@ class Sketch {
   }
 
   private classesOf(node: number): string {
-    const { state } = this.store;
+    const { state } = this;
     return `${styleOf("v", this.design.valueOf(node, state))} ${node === state.node ? "lit" : ""}`;
   }
 }
 
-function drawingOf(node: number, design: Design, store: Store): SVGElement {
+function drawingOf(design: Design, state: State, navigator: Navigator): SVGElement {
+  const { node } = state;
   const { up, down, loads, leftOut } = neighbourhoodOf(design, node);
-  const sketch = new Sketch(design, store);
+  const sketch = new Sketch(design, state, navigator);
   const firstLoad = Math.max(widthOf(up), widthOf(down), 1);
   const right = (firstLoad + loads.length) * COLUMN;
   sketch.branches(node, up, 0, 0, UP);
@@ -135,12 +139,12 @@ function drawingOf(node: number, design: Design, store: Store): SVGElement {
   return drawing;
 }
 
-export function schematicView(design: Design, store: Store): HTMLElement {
+export function schematicView(design: Design, store: Store, navigator: Navigator): HTMLElement {
   const element = html("div", { class: "schematic" });
-  store.follow(["node", "tab", "trace", "moment"], ({ node, tab }) => {
-    if (tab !== "schematic") return;
+  store.follow(["node", "tab", "trace", "moment"], (state) => {
+    if (state.tab !== "schematic") return;
     const hint = html("p", { class: "hint" }, "Choose a net to see the transistors around it.");
-    fill(element, node === NONE ? hint : drawingOf(node, design, store));
+    fill(element, state.node === NONE ? hint : drawingOf(design, state, navigator));
   });
   return element;
 }

@@ -10,7 +10,12 @@ const ARROW_STEPS = new Map([
 
 /** A box that lists the nets whose names hold what is typed. Enter takes the marked one. */
 export function searchBox(design: Design, navigator: Navigator): { element: HTMLElement; input: HTMLInputElement } {
-  const input = html("input", { type: "search", placeholder: "Find a net  ( / )", "aria-label": "Find a net", spellcheck: "false" });
+  const input = html("input", {
+    type: "search",
+    placeholder: "Find a net  ( / )",
+    "aria-label": "Find a net",
+    spellcheck: "false",
+  });
   const list = html("div", { class: "matches", role: "listbox", hidden: true });
   let matches: ReturnType<Design["search"]> = [];
   let marked = 0;
@@ -20,14 +25,16 @@ export function searchBox(design: Design, navigator: Navigator): { element: HTML
     navigator.showNet(node);
   };
   const show = (): void => {
-    const options = matches.slice(0, MOST_MATCHES).map(({ node, name }, at) =>
-      html(
-        "div",
-        { role: "option", "aria-selected": at === marked, click: () => choose(node) },
-        html("span", {}, name),
-        html("small", {}, name === design.nameOf(node) ? design.roleOf(node) : design.nameOf(node)),
-      ),
-    );
+    const options = matches
+      .slice(0, MOST_MATCHES)
+      .map(({ node, name }, at) =>
+        html(
+          "div",
+          { role: "option", "aria-selected": at === marked, click: () => choose(node) },
+          html("span", {}, name),
+          html("small", {}, name === design.nameOf(node) ? design.roleOf(node) : design.nameOf(node)),
+        ),
+      );
     const rest = matches.length - options.length;
     const footer = matches.length === 0 ? "No net has such a name" : rest > 0 && `${rest} more`;
     fill(list, ...options, footer && html("p", {}, footer));

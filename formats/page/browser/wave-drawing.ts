@@ -52,8 +52,9 @@ function drawBus(context: CanvasRenderingContext2D, text: string, left: number, 
   context.fill();
   context.stroke();
   context.fillStyle = colour;
-  const fitting = [text, text.replace("0x", "")].find((each) => context.measureText(each).width < right - left - BEVEL);
-  if (fitting) context.fillText(fitting, (left + right) / 2, middle + 0.5);
+  const digits = text.replace("0x", "");
+  if (context.measureText(digits).width < right - left - BEVEL)
+    context.fillText(digits, (left + right) / 2, middle + 0.5);
 }
 
 function drawLevel(context: CanvasRenderingContext2D, value: number, left: number, right: number, top: number): void {

@@ -35,12 +35,24 @@ export class Waveforms {
     private readonly store: Store,
     private readonly navigator: Navigator,
   ) {
-    const [rulerRow, waveRows] = [[html("div"), this.ruler], [this.names, this.canvas]];
-    const body = html("div", { class: "rows" }, html("div", { class: "ruler" }, ...rulerRow), html("div", {}, ...waveRows));
+    const [rulerRow, waveRows] = [
+      [html("div"), this.ruler],
+      [this.names, this.canvas],
+    ];
+    const body = html(
+      "div",
+      { class: "rows" },
+      html("div", { class: "ruler" }, ...rulerRow),
+      html("div", {}, ...waveRows),
+    );
     this.element = html("section", { class: "waveforms" }, this.controls(), body);
     this.slider.addEventListener("input", () => this.goTo(this.slider.valueAsNumber));
     for (const canvas of [this.ruler, this.canvas]) this.listenTo(canvas);
     new ResizeObserver(() => this.draw()).observe(this.ruler);
+    // Two more, for the ruler and the lit net: were the panel to grow at a click, the layout would move under the pointer.
+    store.follow(["trace", "pinned"], ({ pinned }) => {
+      body.style.height = `${(this.trace.signals.length + pinned.length + 2) * ROW_HEIGHT}px`;
+    });
     store.follow(["trace", "node", "pinned"], () => this.listSignals());
     store.follow(["trace", "node", "pinned", "moment"], () => this.draw());
   }
@@ -78,7 +90,11 @@ export class Waveforms {
     const { store } = this;
     const { traces } = this.design.page;
     const change = (): void => store.set({ trace: choice.selectedIndex, moment: 0 });
-    const choice = html("select", { "aria-label": "Trace", change }, ...traces.map(({ title }) => html("option", {}, title)));
+    const choice = html(
+      "select",
+      { "aria-label": "Trace", change },
+      ...traces.map(({ title }) => html("option", {}, title)),
+    );
     store.follow(["trace"], ({ trace }) => (choice.selectedIndex = trace));
     return html(
       "div",
@@ -89,7 +105,11 @@ export class Waveforms {
       tool("›", "Later (→)", () => this.step(1)),
       this.slider,
       this.clock,
-      html("span", { class: "key" }, ...[...VALUE_LETTERS].map((letter, value) => html("b", { class: `value v${value}` }, letter))),
+      html(
+        "span",
+        { class: "key" },
+        ...[...VALUE_LETTERS].map((letter, value) => html("b", { class: `value v${value}` }, letter)),
+      ),
       tool("+", "Show less time", () => this.zoom(2)),
       tool("−", "Show more time", () => this.zoom(1 / 2)),
     );
@@ -159,8 +179,9 @@ export class Waveforms {
     const [ruler, waves] = [freshContext(this.ruler, width, ROW_HEIGHT), freshContext(this.canvas, width, height)];
     for (const context of [ruler, waves]) {
       Object.assign(context, { font: FONT, textAlign: "center", textBaseline: "middle" });
-      for (const fault of this.faults()) this.shade(context, fault, `${css(SEVERITY_COLOURS.error)}${context === ruler ? "90" : "28"}`);
-      this.shade(context, moment, "#ffffff26");
+      for (const fault of this.faults())
+        this.shade(context, fault, `${css(SEVERITY_COLOURS.error)}${context === ruler ? "60" : "1c"}`);
+      this.shade(context, moment, "#ffffff1c");
     }
     this.drawTicks(ruler);
     const { window } = this;
@@ -182,7 +203,7 @@ export class Waveforms {
   private drawTicks(context: CanvasRenderingContext2D): void {
     const { window, trace } = this;
     const step = Math.max(1, roundStep((TICK_PIXELS * window.count) / window.width));
-    Object.assign(context, { fillStyle: "#aab6c8", textAlign: "left" });
+    Object.assign(context, { fillStyle: "#cdd6e3", textAlign: "left" });
     for (let moment = Math.ceil(window.first / step) * step; moment < window.first + window.count; moment += step) {
       const x = Math.round(xOfMoment(window, moment));
       context.fillRect(x, ROW_HEIGHT - 7, 1, 7);
