@@ -51,7 +51,9 @@ export function listenForGestures(element: HTMLElement, gestures: Gestures): voi
   element.addEventListener("pointerleave", () => gestures.leave());
   const onWheel = (event: WheelEvent): void => {
     event.preventDefault();
-    gestures.zoom(event.offsetX, event.offsetY, wheelFactor(event));
+    // A wheel's own offsets are rounded, and a pointer's are not.
+    const { left, top } = element.getBoundingClientRect();
+    gestures.zoom(event.clientX - left, event.clientY - top, wheelFactor(event));
   };
   element.addEventListener("wheel", onWheel, { passive: false });
 }
