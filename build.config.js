@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { lazyYargs, oneCoreChunk, plainBuiltins } from "./tools/build/start-up.js";
 
 const stems = (folder) => readdirSync(folder).map((file) => file.replace(/\.ts$/, ""));
 
@@ -28,18 +29,6 @@ async function compileKernel(folder) {
   writeFileSync(target, `${heading}export const KERNEL =\n  "${binary.toString("base64")}";\n`);
 }
 
-/** yargs lays out help with cliui, whose ES module breaks lines inside words. Its CommonJS twin does not, and loads lazily. */
-const wholeWordHelp = {
-  name: "whole-word-help",
-  setup(build) {
-    build.onResolve({ filter: /^cliui$/, namespace: "file" }, ({ path }) => ({ path, namespace: "lazy" }));
-    build.onLoad({ filter: /^/, namespace: "lazy" }, () => ({
-      contents: 'export default (options) => require("cliui")(options);',
-      resolveDir: "node_modules/yargs",
-    }));
-  },
-};
-
 await compileKernel("lib/sim/fast");
 await compileKernel("lib/fault/lanes");
 rmSync("dist", { recursive: true, force: true });
@@ -57,7 +46,7 @@ await build({
   entryNames: "[name]",
   // It has a native binary, so it is installed beside the bundle and not in it.
   external: ["esbuild"],
-  plugins: [wholeWordHelp],
+  plugins: [oneCoreChunk, lazyYargs, plainBuiltins],
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -66,10 +55,7 @@ await build({
   platform: "node",
   target: "node20",
   minifyWhitespace: true,
-  // Bundled CommonJS dependencies call require() for Node's own modules.
-  banner: {
-    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
-  },
+  minifySyntax: true,
   define: {
     COMMAND_NAMES: JSON.stringify(stems("tools/commands")),
     VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version),

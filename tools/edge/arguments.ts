@@ -1,6 +1,7 @@
 import yargs, { type Argv } from "yargs";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import type { Command, Flags, FlagValues } from "./command.ts";
+import { isTerminal, STDOUT } from "./streams.ts";
 
 // It comes from the build.
 declare const VERSION: string;
@@ -19,7 +20,7 @@ export function parserFor(words: readonly string[], program: string): Argv {
     .locale("en")
     .version(VERSION)
     .alias("help", "h")
-    .wrap(Math.min(WIDEST_HELP, process.stdout.columns || USUAL_COLUMNS))
+    .wrap(Math.min(WIDEST_HELP, (isTerminal(STDOUT) && process.stdout.columns) || USUAL_COLUMNS))
     .parserConfiguration({
       "parse-positional-numbers": false,
       "camel-case-expansion": false,

@@ -1,4 +1,3 @@
-import { isatty } from "node:tty";
 import { commandOf } from "../../formats/script/convert/commands.ts";
 import { ConvertSession, isEdit } from "../../formats/script/convert/session.ts";
 import { commandLines } from "../../formats/script/lines.ts";
@@ -8,7 +7,7 @@ import type { Netlist } from "../../lib/netlist/netlist.ts";
 import { convertFiles } from "./convert-host.ts";
 import type { Io } from "./io.ts";
 import { type InputFlags, loadNetlist, readNetlist } from "./netlist-io.ts";
-import { STDIN, writeStdout } from "./streams.ts";
+import { isTerminal, STDIN, writeStdout } from "./streams.ts";
 
 /** Runs `moskit convert -f`, and gives the netlist that is left for the command to write, if any. */
 export async function runConvertScript(
@@ -35,7 +34,7 @@ export async function runConvertScript(
     lines.some(({ words }, at) => names[at] === "write" && words[0].text === "-");
 
   async function piped(): Promise<Netlist | undefined> {
-    if (script === "-" || isatty(STDIN)) return undefined;
+    if (script === "-" || isTerminal(STDIN)) return undefined;
     const input = io.read();
     if (input.bytes.length === 0) return undefined;
     const netlist = await readNetlist(input, flags, io);

@@ -1,5 +1,4 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { isatty } from "node:tty";
 import { findingText } from "../../formats/findings/text.ts";
 import type { Host, Source } from "../../formats/source.ts";
 import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
@@ -7,7 +6,7 @@ import { isFile, readSource, type Stream, streamOf } from "./files.ts";
 import { type Output, OutputFile } from "./output-file.ts";
 import type { Onlooker } from "./onlooker.ts";
 import { eraseProgress } from "./progress.ts";
-import { BufferedWriter, type Chunks, STDIN, STDOUT, writeStderr, writeStdout } from "./streams.ts";
+import { BufferedWriter, type Chunks, isTerminal, STDIN, STDOUT, writeStderr, writeStdout } from "./streams.ts";
 
 export const DESIGN_AT_FAULT = 1;
 export const CANNOT_RUN = 2;
@@ -75,7 +74,7 @@ export class Io implements Host {
   create(path = "-"): Output {
     if (path !== "-") return new OutputFile(path);
     const writer = new BufferedWriter(writeStdout);
-    const interactive = isatty(STDOUT);
+    const interactive = isTerminal(STDOUT);
     const flush = (): void => writer.flush();
     const write = (data: string | Uint8Array): void => {
       writer.write(data);
@@ -109,7 +108,7 @@ export class Io implements Host {
 
   private noted(path: string): string {
     if (path !== "-") this.filesRead.add(path);
-    else if (isatty(STDIN)) throw new Refusal("usage", "there is no input: name a file, or pipe one in");
+    else if (isTerminal(STDIN)) throw new Refusal("usage", "there is no input: name a file, or pipe one in");
     return path;
   }
 }

@@ -1,7 +1,6 @@
 // One line on stderr that shows how long work is going. It appears on a terminal only, and leaves nothing behind.
-import { isatty, WriteStream } from "node:tty";
 import { NO_PROGRESS, type Progress } from "../../lib/diagnostics/progress.ts";
-import { STDERR, writeStderr } from "./streams.ts";
+import { isTerminal, STDERR, writeStderr } from "./streams.ts";
 
 /** Work that ends sooner than this shows nothing. */
 const QUIET_MILLISECONDS = 700;
@@ -53,10 +52,10 @@ export function eraseProgress(): void {
 
 /** Runs `work` with a callback to hand to `lib`, and erases the line however the work ends. */
 export async function withProgress<Result>(work: (progress: Progress) => Result | Promise<Result>): Promise<Result> {
-  if (!isatty(STDERR) || process.env.TERM === "dumb") return work(NO_PROGRESS);
+  if (!isTerminal(STDERR) || process.env.TERM === "dumb") return work(NO_PROGRESS);
   if (current) return work(current.update);
   current = new ProgressLine({
-    columns: (process.stderr instanceof WriteStream && process.stderr.columns) || DEFAULT_COLUMNS,
+    columns: process.stderr.columns || DEFAULT_COLUMNS,
     write: writeStderr,
     now: () => performance.now(),
   });

@@ -1,12 +1,11 @@
 // The prompt of the interactive programs: history, completion, continuation lines and Ctrl-C, or commands from a pipe.
 import { fstatSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { isatty } from "node:tty";
 import { findingText } from "../../formats/findings/text.ts";
 import { type CommandLine, commandLines, isContinued } from "../../formats/script/lines.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { CANNOT_RUN, type Io } from "./io.ts";
-import { STDERR, STDIN } from "./streams.ts";
+import { isTerminal, STDERR, STDIN } from "./streams.ts";
 
 const HISTORY_LENGTH = 1000;
 const MOST_COMPLETIONS = 500;
@@ -44,7 +43,7 @@ export function completionsOf(dialogue: Dialogue, line: string): [string[], stri
  * goes on; if the commands came from a pipe, where nobody can correct it, the exit status becomes 2.
  */
 export async function converse(dialogue: Dialogue, io: Io): Promise<void> {
-  const terminal = isatty(STDIN) && isatty(STDERR);
+  const terminal = isTerminal(STDIN) && isTerminal(STDERR);
   const reader = createInterface({
     input: process.stdin,
     output: terminal ? process.stderr : undefined,

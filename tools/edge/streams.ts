@@ -1,5 +1,5 @@
 // Blocking reads and writes on file descriptors. They keep messages in order and give a pipe back-pressure.
-import { readSync, writeSync } from "node:fs";
+import { fstatSync, readSync, writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 
@@ -14,6 +14,11 @@ export type Chunks = Iterable<string | Uint8Array>;
 
 /** Whoever read our output has gone, as after `| head`. It ends a command quietly. */
 export class ClosedPipe extends Error {}
+
+/** Node's terminal module takes milliseconds to load, so a pipe or a file is told without it. */
+export function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(descriptor);
+}
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

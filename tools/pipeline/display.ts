@@ -1,10 +1,9 @@
 // A round on stderr: a live task list on a terminal, and the same lines, plain, anywhere else.
-import { isatty } from "node:tty";
 import type { ListrTask } from "listr2";
 import { findingText, printable } from "../../formats/findings/text.ts";
 import type { Finding } from "../../lib/diagnostics/finding.ts";
 import type { Io } from "../edge/io.ts";
-import { STDERR } from "../edge/streams.ts";
+import { isTerminal, STDERR } from "../edge/streams.ts";
 import type { StageReport, Step } from "./pipeline.ts";
 
 export interface DesignSteps {
@@ -101,6 +100,6 @@ async function showTaskList(designs: readonly DesignSteps[], keep: (report: Stag
 export async function showRound(designs: readonly DesignSteps[], io: Io): Promise<StageReport[]> {
   const reports: StageReport[] = [];
   const keep = (report: StageReport): void => void reports.push(report);
-  await (isatty(STDERR) && process.env.TERM !== "dumb" ? showTaskList(designs, keep) : showPlainly(designs, keep, io));
+  await (isTerminal(STDERR) && process.env.TERM !== "dumb" ? showTaskList(designs, keep) : showPlainly(designs, keep, io));
   return reports;
 }
