@@ -100,6 +100,8 @@ async function showTaskList(designs: readonly DesignSteps[], keep: (report: Stag
 export async function showRound(designs: readonly DesignSteps[], io: Io): Promise<StageReport[]> {
   const reports: StageReport[] = [];
   const keep = (report: StageReport): void => void reports.push(report);
-  await (isTerminal(STDERR) && process.env.TERM !== "dumb" ? showTaskList(designs, keep) : showPlainly(designs, keep, io));
+  await (isTerminal(STDERR) && process.env.TERM !== "dumb"
+    ? showTaskList(designs, keep)
+    : showPlainly(designs, keep, io));
   return reports;
 }
