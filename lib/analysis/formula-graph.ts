@@ -26,7 +26,7 @@ export function scrambled(seed: number): number {
   return again ^ (again >>> 16);
 }
 
-function variableSamples(variable: number): number[] {
+export function variableSamples(variable: number): number[] {
   const [a, b, c, d, e, f, g, h, i] = Array.from({ length: 9 }, (_, draw) => scrambled(9 * variable + draw + 1));
   return [a & b, c, d | e, f | g | h | i];
 }

@@ -16,6 +16,7 @@ import { createEngine } from "../../lib/sim/create-engine.ts";
 import { ScalarRunner, wrongRows } from "../../lib/sim/vectors.ts";
 import { corpusSim, corpusSource } from "../support/corpus-netlists.ts";
 import { Board, loopingProgram } from "../support/mos6502.ts";
+import { decodedShifter, sramColumn, tally } from "../support/pass-networks.ts";
 import { corpus, isPresent, measure, MOSKIT, row, skipped } from "./measure.ts";
 
 const ISCAS = "netlists/iscas";
@@ -67,10 +68,12 @@ function processor(write) {
   }
 }
 
-/** The rate of a peer whose run on `count` rows `prepare` sets up. */
-function peerRate(count, prepare) {
-  const [none, all] = [0, count].map((rows) => cpuOf(measure(prepare(rows), { repeats: 2 })));
-  return count / (all - none);
+/** The rate of a peer whose run on the first `count` rows `prepare` sets up. It must print their products. */
+function rateOnRows({ expected }, count, prepare) {
+  const [none, all] = [0, count].map((rows) => measure(prepare(rows), { repeats: 2 }));
+  if (all.stdout.match(/[01X]{32}/gi)?.join("") !== expected.subarray(0, 32 * count).join(""))
+    throw new Error("a peer gives wrong products");
+  return count / (cpuOf(all) - cpuOf(none));
 }
 
 function multiplier(write) {
@@ -111,8 +114,8 @@ function multiplier(write) {
     measure(["iverilog", "-o", compiledBench, write("bench.v", bench), corpus(`${ISCAS}/c6288.v`)], { repeats: 1 });
     return ["vvp", "-n", compiledBench];
   };
-  compared("c6288, unit delay", "vectors", ours, "irsim", () => peerRate(200, irsim), 25);
-  compared("c6288, unit delay, beside its gates", "vectors", ours, "iverilog", () => peerRate(1000, icarus), 4);
+  compared("c6288, unit delay", "vectors", ours, "irsim", () => rateOnRows(rows, 200, irsim), 25);
+  compared("c6288, unit delay, beside its gates", "vectors", ours, "iverilog", () => rateOnRows(rows, 1000, icarus), 4);
 }
 
 /** 112 multipliers, each with the same table. */
@@ -156,11 +159,23 @@ function longTable(write) {
   });
 }
 
+function denseNetworks(write) {
+  for (const [name, statements, ...words] of [
+    ["Analyse a Tally network of 5,250 transistors", tally(70)],
+    ["Analyse an SRAM column of 5,042 transistors", sramColumn(840)],
+    ["Export a 64-bit barrel shifter of 4,684 transistors", decodedShifter(64), "--to", "blif", "--node", "y*"],
+  ]) {
+    const netlist = write("dense.ntk", `i Vdd ; i Gnd ; ${statements} .\n`);
+    const { seconds, megabytes } = measure([...MOSKIT, "analyze", netlist, ...words], { repeats: 1 });
+    row(name, { ours: `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB` });
+  }
+}
+
 export default function (scratch) {
   if (!isPresent("corpus")) return skipped("simulation engines", "the corpus");
   const write = (name, content) => {
     writeFileSync(join(scratch, name), content);
     return join(scratch, name);
   };
-  for (const benchmark of [multiplier, processor, million, longTable]) benchmark(write);
+  for (const benchmark of [multiplier, processor, million, longTable, denseNetworks]) benchmark(write);
 }

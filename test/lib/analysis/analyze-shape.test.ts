@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyzeShape, programOf } from "../../../lib/analysis/analyze-shape.ts";
+import { scrambled } from "../../../lib/analysis/formula-graph.ts";
 import { applyProgram, BITS } from "../../../lib/analysis/program.ts";
 import { allFaults } from "../../../lib/analysis/steady-state.ts";
 import { members } from "../../../lib/collections/groups.ts";
@@ -85,6 +86,27 @@ test("fault variables give the step of the netlist with those faults built in", 
           ...faults.map((fault) => Number(present.includes(fault))),
         ];
         expect(run(analyzeShape(shape, { faults }), slotValues)).toEqual(railsAt(own, expected));
+      }
+    }),
+  );
+});
+
+test("pruning changes no formula of the variants", () => {
+  const variants = fc.record({ restoring: fc.boolean(), decay: fc.boolean(), faulty: fc.boolean() });
+  fc.assert(
+    fc.property(NETWORKS, variants, fc.noBias(fc.nat()), ({ text }, { faulty, ...modes }, seed) => {
+      for (const { shape, own } of subnetworksOf(circuit(text))) {
+        const variant = { ...modes, faults: allFaults(shape).slice(0, faulty ? 3 : 0) };
+        const pruned = analyzeShape(
+          shape,
+          variant,
+          own.map((_, index) => index === 0),
+        );
+        const lanes = (register) => (register < 2 ? -register : scrambled(seed + register));
+        const [ours, all] = [pruned, analyzeShape(shape, variant)].map((program) => applyProgram(program, BITS, lanes));
+        const rails = pruned.kept.flatMap((index) => [all[2 * index], all[2 * index + 1]]);
+        const flags = modes.decay ? pruned.kept.map((index) => all[2 * own.length + index]) : [];
+        expect([...ours]).toEqual([...rails, ...flags]);
       }
     }),
   );

@@ -48,6 +48,7 @@ test("a domino gate has the static function after the clock goes 0, 1 or 0, X, 1
     "out",
   ]);
   expect(gate.kept).toEqual(["out"]);
+  
   expect(gate.operations).toBeLessThanOrEqual(10 + 7);
   for (const values of assignments([..."abcdef"])) {
     for (const clock of [
@@ -74,6 +75,11 @@ test.each([
       r: matches(zeros, values) ? 0 : matches(ones, values) ? 1 : X,
     });
   }
+});
+
+test("figure 3 needs no more than the 18 operations of figure 4, and the NAND gate's inner node is not essential", () => {
+  const { kept, operations } = analysed(circuit(FIGURE_3), ["q", "r"]);
+  expect([kept, operations]).toEqual([["q", "r"], 16]);
 });
 
 test("figure 5 gives the paper's formulas for stale charge", () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { plainLogicOf } from "../../../lib/analysis/plain-logic.ts";
@@ -5,6 +6,8 @@ import { SettledLogic } from "../../../lib/analysis/settled-logic.ts";
 import { PlainEngine } from "../../../lib/sim/plain-engine.ts";
 import { layeredText } from "../../support/layered-networks.ts";
 import { circuit } from "../../support/netlists.ts";
+import { corpus, testWith } from "../../support/outside.ts";
+import { design } from "../assign/bench-top.ts";
 import { decodedShifter, tally } from "../../support/pass-networks.ts";
 import { networkText } from "../../support/random-networks.ts";
 
@@ -85,4 +88,25 @@ test("a 32-bit barrel shifter behind a decoder is proved to rotate, in a few gat
     const rotated = data.map((_, bit) => 1 - data.at(bit - amount));
     expect(evaluate(plain, [...bitsOf(amount, 5), ...data])).toEqual(rotated);
   }
+});
+
+testWith("corpus")("each sky130 cell's layout has its Liberty function, unless it holds state or floats", async () => {
+  const cells = JSON.parse(readFileSync(corpus("layouts/sky130-hd/functions.json"), "utf8"));
+  const [wrong, proved] = [[], []];
+  for (const [cell, { pins, ...state }] of Object.entries(cells)) {
+    const named = (direction) => Object.keys(pins).filter((name) => pins[name].direction === direction);
+    const [inputs, outputs] = [named("input"), named("output")];
+    if (outputs.length === 0) continue;
+    const logic = logicOf(await design(`layouts/sky130-hd/gds/${cell}.gds`), inputs, outputs);
+    const isPlain =
+      Object.keys(state).length === 0 && outputs.every((name) => pins[name].function && !pins[name].three_state);
+    const definite = logic.outputs.every((node) => logic.definite[node] === 1);
+    if (definite !== isPlain) wrong.push(cell);
+    if (!definite || !isPlain) continue;
+    const plain = plainLogicOf(logic);
+    const liberty = new Function(...inputs, `return [${outputs.map((name) => pins[name].function)}].map(Number)`);
+    const rows = Array.from({ length: 2 ** inputs.length }, (_, row) => bitsOf(row, inputs.length));
+    (rows.every((row) => `${evaluate(plain, row)}` === `${liberty(...row)}`) ? proved : wrong).push(cell);
+  }
+  expect([wrong, proved.length]).toEqual([[], 334]);
 });
