@@ -1,8 +1,17 @@
 // What has been read so far of a specification, and of the assertion that is open.
 import { expressionsIn } from "../../lib/ste/inference/plan.ts";
 import { type Assertion, type Claim, type Expression, operandsOf, type Repeat } from "../../lib/ste/specification.ts";
-import { type Stages, type Stretch, stretchOf, unrolled, type Variable } from "../../lib/ste/specification.ts";
+import {
+  leavesOf,
+  type Stages,
+  type Stretch,
+  stretchOf,
+  unrolled,
+  type Variable,
+} from "../../lib/ste/specification.ts";
 import type { Host, Source } from "../source.ts";
+import type { GraphDraft, MachineDraft, VertexDraft } from "./graphs/draft.ts";
+import type { IndexingDraft } from "./indexing/draft.ts";
 import type { PlanDraft, SymmetryDraft } from "./plans/draft.ts";
 import { withPlanChecked } from "./plans/finish.ts";
 import type { Scope } from "./scope.ts";
@@ -55,6 +64,8 @@ export interface AssertionDraft {
   timing: Timing;
   readonly assumptions: Expression[];
   readonly plan: PlanDraft;
+  readonly graph: GraphDraft;
+  readonly indexing: IndexingDraft;
 }
 
 /** Where a statement stands, and what the statements around it add to its claims. */
@@ -65,6 +76,9 @@ export interface Context {
   readonly assertion?: AssertionDraft;
   readonly stages?: StagesDraft;
   readonly symmetry?: SymmetryDraft;
+  /** The machine of an operation that is being read, and the state or event. */
+  readonly machine?: MachineDraft;
+  readonly vertex?: VertexDraft;
   readonly role?: "given" | "drive" | "expect";
   /** Added to every time. */
   readonly offset: number;
@@ -75,14 +89,18 @@ export interface Context {
   readonly qualified?: boolean;
 }
 
-function variablesIn(roots: Iterable<Expression>): Set<Variable> {
+/** Reads what follows its keyword. */
+export type Statement = (context: Context, keyword: Token) => void;
+
+/** In order of declaration: the lowest bit's number rises with each, and along one. */
+function variablesIn(roots: Iterable<Expression>): Variable[] {
   const seen = new Set(roots);
   const variables = new Set<Variable>();
   for (const expression of seen) {
     if (expression.kind === "variable") variables.add(expression.variable);
     for (const operand of operandsOf(expression)) seen.add(operand);
   }
-  return variables;
+  return [...variables].sort((a, b) => a.bits[0] - b.bits[0]);
 }
 
 /** Several `exists` may use one name, which a counterexample must tell apart. */
@@ -98,18 +116,17 @@ function withDistinctNames(variables: readonly Variable[]): Variable[] {
 export function finishAssertion(name: Token, assertion: AssertionDraft, draft: StagesDraft): Assertion {
   const { timing, assumptions } = assertion;
   const plan = assertion.plan.finish();
-  const stages = draft.close();
-  const stretches = unrolled(stages);
+  const outside = draft.close();
+  const graph = assertion.graph.finish(name, outside);
+  const stages = graph ? [] : outside;
+  const stretches = leavesOf({ stages, graph });
   if (stretches.every(({ expects }) => expects.length === 0))
     throw refuseToken(name, `assertion ${name.text} expects nothing`);
   const expressions = stretches
     .flatMap(({ givens, expects }) => [...givens, ...expects])
     .flatMap(({ nodes, value, guard }) => [value, guard, ...nodes.flatMap(({ parts }) => parts)])
     .filter((part) => typeof part === "object");
-  // The lowest bit's number rises with each declaration, and along one.
-  const mentioned = [...variablesIn([...assumptions, ...expressions, ...(plan ? expressionsIn(plan) : [])])].sort(
-    (a, b) => a.bits[0] - b.bits[0],
-  );
+  const mentioned = variablesIn([...assumptions, ...expressions, ...(plan ? expressionsIn(plan) : [])]);
   return withPlanChecked({
     name: name.text,
     position: name.position,
@@ -117,6 +134,8 @@ export function finishAssertion(name: Token, assertion: AssertionDraft, draft: S
     variables: withDistinctNames(mentioned),
     assumptions,
     stages,
+    graph,
+    indexing: assertion.indexing.finish(mentioned, variablesIn(assertion.indexing.relation)),
     plan,
   });
 }

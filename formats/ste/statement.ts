@@ -6,7 +6,7 @@ import {
   type NodeName,
   type Stages,
 } from "../../lib/ste/specification.ts";
-import type { Stretch, Variable } from "../../lib/ste/specification.ts";
+import type { Graph, Stretch, Variable } from "../../lib/ste/specification.ts";
 import { timesText } from "./report.ts";
 
 /** Definitions share their parts, and written out they can be vast. */
@@ -71,8 +71,9 @@ function claimText({ nodes, value, times, guard, drives, throughout, witnesses }
   return `${nodesText(nodes)} ${drives ? "is driven to" : "="} ${expressionText(value)} ${time}${when}${some}`;
 }
 
+const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
+
 function stageLines(stages: Stages<Stretch>, unit: string, alone: boolean): string[] {
-  const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
   return stages.flatMap((stage, index) => {
     const first = index === 0 ? "first" : "next";
     if (stage.kind === "repeat")
@@ -85,10 +86,20 @@ function stageLines(stages: Stages<Stretch>, unit: string, alone: boolean): stri
   });
 }
 
-export function statementText({ variables, assumptions, stages, timing }: Assertion): string {
+function graphLines({ states, starts }: Graph<Stretch>, unit: string): string[] {
+  const choice = (numbers: readonly number[]): string => numbers.map((state) => states[state].name).join(" or ");
+  const each = states.flatMap(({ name, leaf, next }) => [
+    `in ${name}, over ${unit} ${timesText([[0, leaf.length - 1]])}:`,
+    ...indented([...stageLines([leaf], unit, true), ...(next.length > 0 ? [`next ${choice(next)}`] : [])]),
+  ]);
+  return [`along every path from ${choice(starts)}:`, ...each];
+}
+
+export function statementText({ variables, assumptions, stages, graph, timing }: Assertion): string {
   const universal = variables.filter(({ existsIn }) => existsIn !== "expect");
   const all = universal.length > 0 ? `, for all ${variablesText(universal)}` : "";
   const where = assumptions.length > 0 ? ` with ${assumptions.map(expressionText).join(" and ")}` : "";
   const head = `In every run with nodes of 0 and 1, counting ${timing}s from any moment${all}${where}:`;
-  return [head, ...stageLines(stages, `${timing}s`, stages.length === 1)].join("\n");
+  const unit = `${timing}s`;
+  return [head, ...(graph ? graphLines(graph, unit) : stageLines(stages, unit, stages.length === 1))].join("\n");
 }

@@ -5,8 +5,19 @@ import { type Expression, negation } from "../../lib/ste/specification.ts";
 import type { Source } from "../source.ts";
 import { MAX_TIME, readClaim, readGroup } from "./claims.ts";
 import { declareMacro, declareParameter, declareVariables, skipBlock } from "./declarations.ts";
-import { type AssertionDraft, type Context, finishAssertion, StagesDraft, type Timing } from "./draft.ts";
+import {
+  type AssertionDraft,
+  type Context,
+  finishAssertion,
+  StagesDraft,
+  type Statement,
+  type Timing,
+} from "./draft.ts";
 import { ExpressionParser, MAX_INTEGER } from "./expressions.ts";
+import { GraphDraft } from "./graphs/draft.ts";
+import { graphStatements, readIndexedName } from "./graphs/statements.ts";
+import { IndexingDraft } from "./indexing/draft.ts";
+import { INDEXING_STATEMENTS } from "./indexing/statements.ts";
 import { PlanDraft } from "./plans/draft.ts";
 import { planStatements } from "./plans/statements.ts";
 import { isMacro, Scope } from "./scope.ts";
@@ -14,9 +25,6 @@ import { refuseToken, type Token, unquoted } from "./tokens.ts";
 
 const LANGUAGE_VERSION = 1;
 const MAX_INCLUDE_DEPTH = 32;
-
-/** Reads what follows its keyword. */
-type Statement = (context: Context, keyword: Token) => void;
 
 const expressionsOf = ({ tokens, scope }: Context): ExpressionParser => new ExpressionParser(tokens, scope);
 
@@ -70,12 +78,17 @@ function readAssertion(context: Context, keyword: Token): void {
   if (context.assertion || context.symmetry)
     throw refuseToken(keyword, 'an assertion cannot hold another; is a "}" missing?');
   requirePlain(context, keyword);
-  const stem = tokens.name("the assertion's name");
-  let { text } = stem;
-  for (; tokens.accept("["); tokens.expect("]")) text += `[${expressionsOf(context).constant("an index")}]`;
+  const stem = tokens.peek();
+  const { text } = readIndexedName(context, "the assertion's name");
   if (specification.assertions.has(text))
     throw refuseToken(stem, `there is already an assertion ${text}; in a loop, add an index, as in ${stem.text}[i]`);
-  const assertion = { timing: specification.timing, assumptions: [], plan: new PlanDraft() };
+  const assertion = {
+    timing: specification.timing,
+    assumptions: [],
+    plan: new PlanDraft(),
+    graph: new GraphDraft(),
+    indexing: new IndexingDraft(),
+  };
   const stages = new StagesDraft();
   readBlock({ ...context, scope: new Scope(scope), assertion, stages });
   specification.assertions.set(text, finishAssertion({ ...stem, text }, assertion, stages));
@@ -154,6 +167,8 @@ const STATEMENTS = new Map<string, Statement>([
   ["then", (context, keyword) => stagesOf(context, keyword).close()],
   ["repeat", readRepeat],
   ["length", readLength],
+  ...INDEXING_STATEMENTS,
+  ...graphStatements(readBlock),
   ...planStatements(readBlock),
 ]);
 
@@ -163,7 +178,8 @@ function readStatement(context: Context): void {
   // A keyword is not reserved: a node or a user's definition may have the name of one that a later version adds.
   const binding = scope.get(first.text);
   const isDefined = isMacro(binding) && binding.kind === "statements";
-  const isNode = role && ["is", "["].includes(tokens.peek(1).text);
+  const namesNodes = isMacro(binding) && binding.kind === "nodes" && tokens.peek(1).text === "(";
+  const isNode = role && (namesNodes || ["is", "["].includes(tokens.peek(1).text));
   const statement = isDefined || isNode ? undefined : STATEMENTS.get(first.text);
   if (statement) statement(context, tokens.take());
   else if (role && stages) readClaim(context, stages, readBlock);

@@ -150,10 +150,15 @@ export class Bdd implements Logic {
   }
 
   exists(f: number, variables: Iterable<number>): number {
+    return this.quantifier(variables)(f);
+  }
+
+  /** `exists` for many functions. It must not be kept across a collection. */
+  quantifier(variables: Iterable<number>): (f: number) => number {
     const deepestFirst = [...variables].map((variable) => this.variable(variable));
     deepestFirst.sort((a, b) => this.level(b) - this.level(a));
     const cube = deepestFirst.reduce((below, literal) => this.and(literal, below), TRUE);
-    return this.quantify(f, cube);
+    return (f) => this.quantify(f, cube);
   }
 
   forall(f: number, variables: Iterable<number>): number {

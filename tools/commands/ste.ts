@@ -49,6 +49,7 @@ export default defineCommand({
   examples: [
     ["moskit ste chip.cif -f chip.ste", "Prove a layout"],
     ["moskit ste chip.cif -f chip.ste --counterexamples out", "Keep waveforms of what is not proved"],
+    ["moskit ste chip.cif -f chip.ste --refine --vacuity", "Settle unknown verdicts, and distrust the givens"],
     ["moskit ste cells.gds --liberty cells.lib", "Prove a cell library"],
   ],
   async run(paths, flags, io) {
@@ -57,8 +58,8 @@ export default defineCommand({
     if (claims === undefined || (file !== undefined && liberty !== undefined))
       throw new Refusal("usage", "give either assertions, with -f FILE, or a library's functions, with --liberty FILE");
     if (file !== undefined && paths.length > 1) throw new Refusal("usage", "assertions are about one netlist");
-    if (liberty !== undefined && (flags.param || flags.statement))
-      throw new Refusal("usage", "--param and --statement go with -f, not with --liberty");
+    if (liberty !== undefined && (flags.param || flags.statement || flags.refine || flags.vacuity))
+      throw new Refusal("usage", "--param, --statement, --refine and --vacuity go with -f, not with --liberty");
 
     const part = new JobPart("ste", flags, io);
     await io.writing(flags.output, async (output) => {

@@ -20,6 +20,8 @@ export const PROOF_FLAGS = {
   only: { type: "string", array: true, describe: "Prove only the assertions or cells that match this name or glob" },
   param: { type: "string", array: true, describe: "NAME=NUMBER overrides a param of the specification" },
   statement: { type: "boolean", describe: "Give the two-valued statement that each proof implies" },
+  refine: { type: "boolean", describe: "Pursue an unknown verdict by giving variables to inputs and stored values" },
+  vacuity: { type: "boolean", describe: "Check that real runs meet the givens, and have each counterexample" },
   reorder: { type: "boolean", describe: "Reorder the variables whenever the BDDs grow large" },
   "node-limit": { type: "number", describe: "The most BDD nodes that a proof may use" },
 } as const;
@@ -36,10 +38,10 @@ function parametersOf({ param = [] }: ProofFlags): Map<string, bigint> {
   return new Map(pairs);
 }
 
-function optionsOf({ reorder, "node-limit": nodeLimit }: ProofFlags): ProofOptions {
+function optionsOf({ refine, vacuity, reorder, "node-limit": nodeLimit }: ProofFlags): ProofOptions {
   if (nodeLimit !== undefined && !(Number.isInteger(nodeLimit) && nodeLimit > 0 && nodeLimit <= LARGEST_NODE_LIMIT))
     throw new Refusal("usage", `--node-limit must be a whole number from 1 to ${LARGEST_NODE_LIMIT}`);
-  return { reorder, nodeLimit };
+  return { refine, vacuity, reorder, nodeLimit };
 }
 
 /** Those that --only and --shard pick. A family's name, such as "write" for "write[3]", picks all of it. */

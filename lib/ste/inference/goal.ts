@@ -1,14 +1,15 @@
 // An assertion that is decided by a plan, and the wording of a verdict that no run of the whole circuit gave.
 import { type Bdd, FALSE, not, TRUE } from "../../bdd/bdd.ts";
+import { NO_PROGRESS } from "../../diagnostics/progress.ts";
 import type { Netlist } from "../../netlist/netlist.ts";
 import { judge, type Judgement, type Outcome } from "../judge.ts";
 import { mapTask, type Obligation, obligationOf } from "../obligation.ts";
-import { idleWarning, Proof } from "../prove.ts";
+import { idleWarning, conclude } from "../proof.ts";
 import type { Rails } from "../rails.ts";
 import type { BasisStep, ProofResult } from "../result.ts";
 import { type Assertion, mapStretches } from "../specification.ts";
 import type { Miss } from "../trajectory.ts";
-import { valuesOf } from "../variables.ts";
+import { chosenBits, FreshVariables, valuesOf } from "../variables.ts";
 
 /** Up to this size, a counterexample is run again on the whole circuit, which gives waveforms and sources of X. */
 const MOST_TRANSISTORS_RERUN = 20_000;
@@ -31,8 +32,7 @@ export class Goal {
   }
 
   judged(outcome: Outcome): Judgement {
-    const chosen = this.assertion.variables.flatMap(({ existsIn, bits }) => (existsIn === "given" ? bits : []));
-    return judge(this.bdd, outcome, this.obligation.assumption, chosen);
+    return judge(this.bdd, outcome, this.obligation.assumption, chosenBits(this.assertion.variables));
   }
 
   /** `judgement` names the design's nodes. `doubt` says why the plan leaves a node unknown. */
@@ -59,7 +59,9 @@ export class Goal {
   }
 
   private run(obligation: Obligation): ProofResult {
-    return new Proof(this.design, this.bdd, this.assertion, obligation).result();
+    const { design: netlist, bdd, assertion } = this;
+    const fresh = new FreshVariables(assertion.variables);
+    return conclude({ netlist, bdd, assertion, obligation, fresh, progress: NO_PROGRESS }).result;
   }
 
   private runOnly(ones: ReadonlySet<number>): ProofResult {
