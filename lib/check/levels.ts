@@ -46,6 +46,18 @@ function isDrivenPin({ netlist, pins }: Survey, node: number): boolean {
   return neighbours.includes(netlist.vdd) && neighbours.includes(netlist.gnd);
 }
 
+/** A sense amplifier compares two weakened levels, by a pair of transistors on one tail. */
+function isHalfOfPair(survey: Survey, t: number, isStrong: (node: number) => boolean): boolean {
+  const { netlist } = survey;
+  const { gate, source, drain } = netlist.transistors;
+  return [source[t], drain[t]].some((tail) => {
+    if (!stacksOf(survey).isInner[tail] || isSupply(netlist, tail)) return false;
+    const onTail = members(channelsOf(netlist), tail);
+    const neighbours = new Set(onTail.map((each) => otherEnd(netlist.transistors, each, tail)));
+    return neighbours.size > 2 && onTail.some((other) => gate[other] !== gate[t] && !isStrong(gate[other]));
+  });
+}
+
 /**
  * An n-type transistor passes 1 a threshold below its gate, and a p-type passes 0 a threshold above. A node is judged
  * by its best path, so a level restorer or the other half of a transmission gate clears it.
@@ -54,8 +66,12 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
   const { netlist, live, process, constant } = survey;
   const { type, gate, source, drain } = netlist.transistors;
   const [rail, lossy, opposite] = level ? [netlist.vdd, N_TYPE, P_TYPE] : [netlist.gnd, P_TYPE, N_TYPE];
-  const origins = [rail, ...outsideSources(survey)];
-  if (full.size === reached.size) return;
+  const weakened: number[] = [];
+  for (let index = 0; index < reached.size; index++) {
+    const node = reached.at(index);
+    if (!full.has(node) && hasFanout(netlist, node) && constant[node] === FREE) weakened.push(node);
+  }
+  if (weakened.length === 0) return;
 
   const boosted = new Map<number, boolean>();
   const isStrong = (node: number): boolean => {
@@ -63,25 +79,16 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
     if (!boosted.has(node)) boosted.set(node, isBootstrapped(survey, node) || isDrivenPin(survey, node));
     return boosted.get(node) === true;
   };
+  const origins = [rail, ...outsideSources(survey)];
   const oneDrop = reachable(netlist, origins, (t) => live[t] === 1 && (type[t] !== lossy || isStrong(gate[t])));
   // A port between two transistors may be a labelled node of a pull-down stack, whose 1 nobody reads.
   const isOutput = (node: number): boolean => survey.pins[node] === 1 && soleNeighbour(netlist, node) !== NONE;
   const isVictim = (node: number): boolean =>
     reached.has(node) && !oneDrop.has(node) && (hasFanout(netlist, node) || isOutput(node));
 
-  // A sense amplifier compares two such levels, by a pair of transistors on one tail.
-  const isHalfOfPair = (t: number): boolean =>
-    [source[t], drain[t]].some((tail) => {
-      if (!stacksOf(survey).isInner[tail] || isSupply(netlist, tail)) return false;
-      const onTail = members(channelsOf(netlist), tail);
-      const isTwin = (other: number): boolean => gate[other] !== gate[t] && !isStrong(gate[other]);
-      return new Set(onTail.map((each) => otherEnd(netlist.transistors, each, tail))).size > 2 && onTail.some(isTwin);
-    });
-
   const poor = level ? "a threshold below Vdd" : "a threshold above Gnd";
-  for (let index = 0; index < reached.size; index++) {
-    const node = reached.at(index);
-    if (full.has(node) || !hasFanout(netlist, node) || constant[node] !== FREE || isStrong(node)) continue;
+  for (const node of weakened) {
+    if (isStrong(node)) continue;
     const gated = members(fanoutOf(netlist), node).filter((t) => live[t] && !inDummyCell(netlist, t));
     const ends = [...gated].flatMap((t) => (type[t] === lossy ? [source[t], drain[t]] : []));
     const victims = [...new Set(ends.filter(isVictim))];
@@ -93,7 +100,7 @@ function* checkLevel(survey: Survey, level: 0 | 1, reached: WorkList, full: Work
         others: victims,
       });
     }
-    if (process === "cmos" && gated.some((t) => type[t] === opposite && !isHalfOfPair(t))) {
+    if (process === "cmos" && gated.some((t) => type[t] === opposite && !isHalfOfPair(survey, t, isStrong))) {
       const complaint = `stops ${poor}, so the ${level ? "p" : "n"}-type transistors that it gates never turn fully off`;
       yield aboutNode(netlist, "degraded-level", node, complaint);
     }

@@ -7,52 +7,66 @@ import { aboutNode } from "./findings.ts";
 import type { Gates } from "./gates.ts";
 import { stacksOf } from "./stacks.ts";
 import { MAX_STAGE_TRANSISTORS } from "./stages.ts";
+import type { Survey } from "./survey.ts";
+
+/** A transistor that leads out of a stack. */
+interface Exit {
+  readonly t: number;
+  readonly inner: number;
+  readonly outer: number;
+}
+
+/** The exits of each stack that touches no supply. */
+function* stacksOffSupplies(survey: Survey): Generator<Exit[]> {
+  const { netlist } = survey;
+  const { isInner, onVdd, onGnd } = stacksOf(survey);
+  const isWithin = (node: number): boolean => isInner[node] === 1 && !isInput(netlist, node);
+  const seen = new Uint8Array(isInner.length);
+  for (let first = 0; first < isInner.length; first++) {
+    if (!isWithin(first) || seen[first] || onVdd.has(first) || onGnd.has(first)) continue;
+    const stack = new Set([first]);
+    const exits: Exit[] = [];
+    for (const inner of stack) {
+      seen[inner] = 1;
+      for (const t of members(channelsOf(netlist), inner)) {
+        const outer = otherEnd(netlist.transistors, t, inner);
+        if (isWithin(outer)) stack.add(outer);
+        else exits.push({ t, inner, outer });
+      }
+    }
+    yield exits;
+  }
+}
+
+/** Whether a transistor with the same gate pulls the outer node the other way, which makes that a gate's output. */
+function hasComplement(survey: Survey, { t, outer }: Exit): boolean {
+  const { transistors } = survey.netlist;
+  const { type, gate } = transistors;
+  const opposite = stacksOf(survey)[type[t] === P_TYPE ? "onGnd" : "onVdd"];
+  const isComplement = (other: number): boolean =>
+    gate[other] === gate[t] && type[other] !== type[t] && opposite.has(otherEnd(transistors, other, outer));
+  const channels = members(channelsOf(survey.netlist), outer);
+  return !isInput(survey.netlist, outer) && channels.length <= MAX_STAGE_TRANSISTORS && channels.some(isComplement);
+}
 
 /** A stack that holds half of a CMOS gate, and that no supply, port or other gate feeds. */
 export function* checkUnpoweredStacks(gates: Gates): Generator<Finding> {
-  const { netlist, pins, process } = gates.survey;
+  const { survey } = gates;
+  const { netlist, pins, process } = survey;
   if (process !== "cmos") return;
-  const { transistors } = netlist;
-  const { type, gate } = transistors;
-  const channels = channelsOf(netlist);
-  const { isInner, onVdd, onGnd } = stacksOf(gates.survey);
-  const seen = new Uint8Array(isInner.length);
+  const canFeed = (node: number): boolean =>
+    isInput(netlist, node) || pins[node] === 1 || gates.kindAt(node)?.complementary === true;
 
-  /** Whether the output has a transistor with the same gate that pulls it the other way. */
-  const hasComplement = (t: number, output: number): boolean =>
-    members(channels, output)
-      .subarray(0, MAX_STAGE_TRANSISTORS)
-      .some(
-        (other) =>
-          gate[other] === gate[t] &&
-          type[other] !== type[t] &&
-          (type[t] === P_TYPE ? onGnd : onVdd).has(otherEnd(transistors, other, output)),
-      );
-
-  for (let first = 0; first < isInner.length; first++) {
-    if (!isInner[first] || seen[first] || onVdd.has(first) || onGnd.has(first) || isInput(netlist, first)) continue;
-    const [stack, outputs, others] = [[first], new Set<number>(), new Set<number>()];
-    let last = { node: first, t: 0 };
-    seen[first] = 1;
-    for (const node of stack) {
-      for (const t of members(channels, node)) {
-        const far = otherEnd(transistors, t, node);
-        if (isInner[far] && !isInput(netlist, far)) {
-          if (!seen[far]) stack.push(far);
-          seen[far] = 1;
-        } else if (!isInput(netlist, far) && hasComplement(t, far)) {
-          outputs.add(far);
-          last = { node, t };
-        } else others.add(far);
-      }
-    }
-    const feeds = (node: number): boolean =>
-      !outputs.has(node) && (isInput(netlist, node) || pins[node] === 1 || gates.kindAt(node)?.complementary === true);
-    if (outputs.size === 0 || new Set([...outputs, ...others]).size < 2 || [...others].some(feeds)) continue;
-    const [network, supply] = type[last.t] === P_TYPE ? ["pull-up", "Vdd"] : ["pull-down", "Gnd"];
-    const output = otherEnd(transistors, last.t, last.node);
-    yield aboutNode(netlist, "unpowered-stack", last.node, `lies in a ${network} that does not reach ${supply}`, {
-      evidence: `, that of ${netlist.names.of(output)}`,
+  for (const exits of stacksOffSupplies(survey)) {
+    const halves = exits.filter((exit) => hasComplement(survey, exit));
+    // A stack with one outer node only dangles, which has a rule of its own.
+    if (halves.length === 0 || exits.every(({ outer }) => outer === halves[0].outer)) continue;
+    const outputs = new Set(halves.map(({ outer }) => outer));
+    if (exits.some(({ outer }) => !outputs.has(outer) && canFeed(outer))) continue;
+    const [{ t, inner, outer }] = halves;
+    const [network, supply] = netlist.transistors.type[t] === P_TYPE ? ["pull-up", "Vdd"] : ["pull-down", "Gnd"];
+    yield aboutNode(netlist, "unpowered-stack", inner, `lies in a ${network} that does not reach ${supply}`, {
+      evidence: `, so ${netlist.names.of(outer)} lacks it`,
       others: [...outputs],
     });
   }

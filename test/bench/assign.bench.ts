@@ -1,4 +1,4 @@
-// `assign` on a million transistors, from NTK to NTK: copies of extracted chips, with their geometry and capacitances.
+// `assign`, then `check`, on a million transistors: copies of extracted chips, with their geometry and capacitances.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { corpus, isPresent, measure, MOSKIT, row, skipped } from "./measure.ts";
@@ -36,19 +36,27 @@ function tiled(ntk) {
   return `${lines.join("\n")}\n.\n`;
 }
 
+const timeText = ({ seconds, cpuSeconds }) => `${seconds.toFixed(2)} s (${cpuSeconds.toFixed(2)} s CPU)`;
+
 export default function (scratch) {
   if (!isPresent("corpus")) return skipped("assign, a million transistors", "corpus");
   const [one, many, assigned] = ["one", "many", "assigned"].map((name) => join(scratch, `${name}.ntk`));
   for (const [name, path] of Object.entries(DESIGNS)) {
     measure([...MOSKIT, "extract", corpus(path), "-o", one], { repeats: 1 });
     writeFileSync(many, tiled(readFileSync(one, "utf8")));
-    const ours = measure([...MOSKIT, "assign", many, "-o", assigned], { repeats: 2 });
     const copying = measure([...MOSKIT, "convert", many, "-o", assigned], { repeats: 1 });
+    const ours = measure([...MOSKIT, "assign", many, "-o", assigned], { repeats: 2 });
     row(`assign, a million transistors of ${name}`, {
-      ours: `${ours.seconds.toFixed(2)} s (${ours.cpuSeconds.toFixed(2)} s CPU), ${ours.megabytes.toFixed(0)} MB`,
-      peer: `reading and writing alone: ${copying.seconds.toFixed(2)} s (${copying.cpuSeconds.toFixed(2)} s CPU)`,
+      ours: `${timeText(ours)}, ${ours.megabytes.toFixed(0)} MB`,
+      peer: `reading and writing alone: ${timeText(copying)}`,
       target: `${TARGET_SECONDS} s`,
       met: ours.seconds < TARGET_SECONDS,
+    });
+    const checking = measure([...MOSKIT, "check", assigned], { repeats: 1 });
+    row(`check, a million transistors of ${name}`, {
+      ours: `${timeText(checking)}, ${checking.megabytes.toFixed(0)} MB`,
+      target: `${TARGET_SECONDS} s`,
+      met: checking.seconds < TARGET_SECONDS,
     });
   }
 }

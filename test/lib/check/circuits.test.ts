@@ -113,7 +113,7 @@ describe("a fault is reported with its evidence", () => {
     ],
     [
       `a > y: ${inverter("a", "x")}, ${inverter("x", "y")}, p a Vdd x, n a x m, p x Vdd y, n x m y`,
-      "node m lies in a pull-down that does not reach Gnd, that of y",
+      "node m lies in a pull-down that does not reach Gnd, so x lacks it",
     ],
     [
       `a b c w > y: p a Vdd y, n b y Gnd, n c y Gnd, n w y q, ${inverter("q", "r")}, ${inverter("r", "q")}`,
