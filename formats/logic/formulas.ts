@@ -1,4 +1,4 @@
-// A node's next-state formulas, in the notation of paper 004.
+// A node's next-state formulas, in the notation of Bryant's "Boolean Analysis of MOS Circuits".
 import { analyzeShape } from "../../lib/analysis/analyze-shape.ts";
 import {
   FALSE_REGISTER,

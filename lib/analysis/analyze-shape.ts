@@ -14,7 +14,7 @@ export interface ShapeProgram extends Program {
   readonly kept: readonly number[];
 }
 
-/** The wanted nodes, and those whose state their formulas read, directly or not (paper 004, 5.1). */
+/** The wanted nodes, and those whose state their formulas read, directly or not (Bryant 1987, 5.1). */
 function essentialNodes(
   graph: FormulaGraph,
   wanted: readonly boolean[],

@@ -1,4 +1,4 @@
-/** The operations of a system: OR and AND to find paths, or AND and OR to find their absence (paper 004, 4.2). */
+/** The operations of a system: OR and AND to find paths, or AND and OR to find their absence (Bryant 1987, 4.2). */
 export interface Semiring {
   /** The identity of `add`, which `multiply` turns everything into. */
   readonly zero: number;

@@ -1,4 +1,4 @@
-// Recognises logic gates, as MOSSIM I's CONVERT did (paper 002), but by what they compute, so nMOS and CMOS are alike.
+// Recognises logic gates, as MOSSIM I's CONVERT did, but by what they compute, so nMOS and CMOS are alike.
 import { D_TYPE } from "../netlist/netlist.ts";
 import { FIRST_OWN_SLOT, type Shape } from "../netlist/shapes.ts";
 import { analyzeShape } from "./analyze-shape.ts";

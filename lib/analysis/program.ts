@@ -1,6 +1,6 @@
 import { AND, FALSE, type FormulaGraph, TRUE, VARIABLE } from "./formula-graph.ts";
 
-// A value has two rails: HIGH_RAIL is true if it may be 1, LOW_RAIL if it may be 0. X has both (paper 004).
+// A value has two rails: HIGH_RAIL is true if it may be 1, LOW_RAIL if it may be 0. X has both.
 export const HIGH_RAIL = 0;
 export const LOW_RAIL = 1;
 

@@ -1,5 +1,5 @@
 // The formula graph drops only what one operand absorbs from the other, so a formula may still read a charge that can
-// never matter, as in figure 3 of paper 004. In small formulas, trying to drop each operand in turn finds those.
+// never matter, as in figure 3 of Bryant 1987. In small formulas, trying to drop each operand in turn finds those.
 import { Bdd, FALSE as NEVER, TRUE as ALWAYS } from "../bdd/bdd.ts";
 import { NodeLimit } from "../bdd/node-table.ts";
 import { FALSE, type FormulaGraph, TRUE, variableSamples } from "./formula-graph.ts";

@@ -1,4 +1,4 @@
-// Bryant's Boolean analysis (paper 004, equations 10 to 14, and section 7): a subnetwork's steady state as formulas.
+// A steady state as formulas: Bryant 1987, "Boolean Analysis of MOS Circuits", equations 10 to 14 and section 7.
 // The paper solves each level for all paths so far. Here a level finds only its own, which gives sparser systems.
 import { D_TYPE, MAX_RANK, N_TYPE, P_TYPE } from "../netlist/netlist.ts";
 import { FIRST_OWN_SLOT, GND_SLOT, type Shape, VDD_SLOT } from "../netlist/shapes.ts";

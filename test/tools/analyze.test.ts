@@ -25,7 +25,7 @@ test.each(["analysis", "vectors"])("the sessions in docs/%s.md run as shown", (p
   }
 });
 
-test("the report counts the gates of paper 002", () => {
+test("the report counts the gates that MOSSIM I recognised", () => {
   const gates = `i a ; i b ; i k ; ${inverter("a", "not")} ${load("nor")} n 2 a nor Gnd ; n 2 not nor Gnd ;
     ${load("nand")} s 1 m ; n 2 nor nand m ; n 2 b m Gnd ; s 1 held ; n 2 k nand held ;
     ${load("aoi")} s 1 u ; n 2 held aoi u ; n 2 b u Gnd ; n 2 a aoi Gnd ; s 1 dynamic ; n 2 aoi a dynamic ;`;
