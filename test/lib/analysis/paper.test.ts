@@ -48,7 +48,7 @@ test("a domino gate has the static function after the clock goes 0, 1 or 0, X, 1
     "out",
   ]);
   expect(gate.kept).toEqual(["out"]);
-  
+
   expect(gate.operations).toBeLessThanOrEqual(10 + 7);
   for (const values of assignments([..."abcdef"])) {
     for (const clock of [
