@@ -1,3 +1,4 @@
+import type { Progress } from "../lib/diagnostics/progress.ts";
 import type { Layout } from "../lib/layout/layout.ts";
 import type { Netlist } from "../lib/netlist/netlist.ts";
 import type { Host, Source } from "./source.ts";
@@ -13,7 +14,7 @@ export interface Format {
 
 export interface LayoutFormat extends Format {
   readonly holds: "layout";
-  reader(): Promise<(source: Source, host: Host) => Layout>;
+  reader(): Promise<(source: Source, host: Host, progress?: Progress) => Layout>;
 }
 
 export interface NetlistReadOptions {

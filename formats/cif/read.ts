@@ -1,9 +1,10 @@
 // CIF 2.0, as in Mead and Conway, "Introduction to VLSI Systems", section 4.5, with the extensions in common use.
 import type { Severity } from "../../lib/diagnostics/finding.ts";
+import { NO_PROGRESS, type Progress } from "../../lib/diagnostics/progress.ts";
 import { boxOutline, transformedOutline } from "../../lib/layout/convex.ts";
 import { type BoxList, TOO_INTRICATE } from "../../lib/layout/draft.ts";
 import { circle } from "../../lib/layout/figures.ts";
-import type { Layout } from "../../lib/layout/layout.ts";
+import type { Lattice, Layout } from "../../lib/layout/layout.ts";
 import { composed, IDENTITY, rotation, type Transform } from "../../lib/layout/transform.ts";
 import { type Host, positionAt, type Source, textOf } from "../source.ts";
 import { labelIn, nameIn } from "./labels.ts";
@@ -13,12 +14,13 @@ import { type CifSymbol, SymbolTable } from "./symbols.ts";
 /** The layout is in nanometres, and CIF counts in hundredths of a micrometre. */
 const UNITS_PER_MICRON = 1000;
 const UNITS_PER_CIF_UNIT = 10;
-/** The ends that extension 98 gives the next wire, by its argument. */
+/** The ends that extension 98 gives the symbol's later wires, by its argument. */
 const WIRE_ENDS = ["flush", "round", "square"] as const;
 const MIRRORS = { X: { ...IDENTITY, xx: -1 }, Y: { ...IDENTITY, yy: -1 } };
 const KLAYOUT_HEADER = /\(CIF file written [^()]* by KLayout\)/;
 const HEADER_LENGTH = 4096;
 const MAX_REMARKS = 20;
+const COMMANDS_PER_PROGRESS = 16_384;
 
 class CifReader {
   private readonly scanner: CifScanner;
@@ -31,6 +33,7 @@ class CifReader {
   /** The current symbol's boxes on the current layer, once one is drawn. */
   private boxes: BoxList | undefined;
   private instanceName: string | undefined;
+  private lattice: Lattice | undefined;
   private wireEnds: (typeof WIRE_ENDS)[number] | undefined;
   private commandStart = 0;
   /** KLayout's boxes have whole edges, but it rounds their centres down, which would open gaps of half a unit. */
@@ -40,6 +43,7 @@ class CifReader {
   constructor(
     private readonly source: Source,
     private readonly host?: Pick<Host, "report">,
+    private readonly progress = NO_PROGRESS,
   ) {
     this.scanner = new CifScanner(source);
     this.lostFromCentre = KLAYOUT_HEADER.test(textOf(source).slice(0, HEADER_LENGTH)) ? 0.5 : 0;
@@ -49,9 +53,11 @@ class CifReader {
 
   read(): Layout {
     const { scanner } = this;
+    let commands = 0;
     for (let key = scanner.take(); key !== "E"; key = scanner.take()) {
       if (key === ";") continue;
       this.commandStart = scanner.index - 1;
+      if (++commands % COMMANDS_PER_PROGRESS === 0) this.progress("reading commands", commands);
       if (key === "B") this.readBox();
       else this.readCommand(key);
       scanner.endCommand();
@@ -70,7 +76,7 @@ class CifReader {
     else if (key === "W") this.readWire();
     else if (key === "R") this.readFlash();
     else if (key === "D") this.readDefinition();
-    else if (key >= "0" && key <= "9") this.readExtension(key + scanner.match(/[^\s;]*/y), scanner.userText());
+    else if (key >= "0" && key <= "9") this.readExtension(key + scanner.match(key === "9" ? /\d?/y : /[^\s;]*/y));
     else throw this.refusal(`"${key}" does not begin a CIF command`);
   }
 
@@ -83,6 +89,7 @@ class CifReader {
     const { scanner, symbols } = this;
     const kind = scanner.take();
     const outside = this.symbol === symbols.main;
+    this.wireEnds = undefined;
     if (kind === "F" && !outside) {
       this.symbol = symbols.main;
       this.scale = UNITS_PER_CIF_UNIT;
@@ -133,7 +140,6 @@ class CifReader {
       roundEnds: wireEnds === undefined || wireEnds === "round",
       roundBends: wireEnds === undefined,
     });
-    this.wireEnds = undefined;
   }
 
   private readFlash(): void {
@@ -145,8 +151,9 @@ class CifReader {
     const key = this.scanner.integer();
     let transform = IDENTITY;
     while (this.scanner.peek() !== ";") transform = composed(transform, this.transformation());
-    this.symbol.references.push({ key, name: this.instanceName, transform, index: this.commandStart });
-    this.instanceName = undefined;
+    const { instanceName: name, lattice } = this;
+    this.symbol.references.push({ key, name, transform, lattice, index: this.commandStart });
+    this.instanceName = this.lattice = undefined;
   }
 
   private transformation(): Transform {
@@ -167,7 +174,9 @@ class CifReader {
     return rotation(x, y);
   }
 
-  private readExtension(code: string, text: string): void {
+  private readExtension(code: string): void {
+    if (code === "93") return this.readLattice();
+    const text = this.scanner.userText();
     if (code === "9") this.symbol.name = nameIn(text) || this.symbol.name;
     else if (code === "91") this.instanceName = nameIn(text) || undefined;
     else if (code === "98") {
@@ -178,6 +187,13 @@ class CifReader {
       if (!label) throw this.refusal(`expected a label's name, ${code === "95" ? "length, width, " : ""}x and y`);
       if (label.text !== "") this.symbol.labels.push(label);
     } else this.remark("cif-extension", "note", `extension ${code} is not known, and is skipped`);
+  }
+
+  /** The next call is an array: its columns and their step, then its rows and theirs. */
+  private readLattice(): void {
+    const { scanner, scale } = this;
+    const [columns, dx, rows, dy] = [this.size(), scanner.integer(), this.size(), scanner.integer()];
+    this.lattice = { columns: columns || 1, rows: rows || 1, columnStep: [scale * dx, 0], rowStep: [0, scale * dy] };
   }
 
   private drawingLayer(): string {
@@ -213,6 +229,6 @@ class CifReader {
   }
 }
 
-export function readCif(source: Source, host?: Pick<Host, "report">): Layout {
-  return new CifReader(source, host).read();
+export function readCif(source: Source, host?: Pick<Host, "report">, progress?: Progress): Layout {
+  return new CifReader(source, host, progress).read();
 }

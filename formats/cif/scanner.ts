@@ -57,9 +57,11 @@ export class CifScanner {
     return negative ? 0 - value : value;
   }
 
+  /** By the grammar a name is in capitals, as in "Layer ND". Where there is none such, as in "L metal1", any word serves. */
   layerName(): string {
-    this.match(/[\s,]*/y);
-    const name = this.match(/[^\s;(]+/y);
+    this.match(/(?:[^\dA-Z;()]*\s(?=[\dA-Z]))?/y);
+    this.match(/[^\w;(]*/y);
+    const name = this.match(/[^\s;(,]+/y);
     if (name === "") throw this.refusal("expected a layer's name");
     return name;
   }

@@ -5,6 +5,9 @@ import { BOX_STRIDE, type Cell, type Instance, type Layout } from "../../lib/lay
 import { applied, composed, IDENTITY } from "../../lib/layout/transform.ts";
 import type { CifScanner } from "./scanner.ts";
 
+/** Each DD looks at every symbol. */
+const MAX_DELETION_STEPS = 50_000_000;
+
 export type CifSymbol = Draft<number>;
 
 /** The symbols of a file. A number may stand for one symbol and, after DD, for another. */
@@ -16,6 +19,7 @@ export class SymbolTable {
   /** Calls whose meaning was fixed before a deletion. The others take their number's last meaning. */
   private readonly bound = new Map<Reference<number>, CifSymbol>();
   private boundMainCalls = 0;
+  private deletionSteps = 0;
 
   constructor(private readonly scanner: CifScanner) {}
 
@@ -32,6 +36,8 @@ export class SymbolTable {
   }
 
   deleteFrom(least: number): void {
+    if ((this.deletionSteps += this.current.size) > MAX_DELETION_STEPS)
+      throw this.scanner.refusal("the file has too many DD commands for its number of symbols");
     this.forget([...this.current.keys()].filter((number) => number >= least));
   }
 
@@ -49,7 +55,8 @@ export class SymbolTable {
     const cells = this.all.map((symbol) => linker.link(symbol));
     const drawsNothing = ownSize(main) === main.instances.length;
     // The usual file ends in one call, and the labels of the symbol that it calls are the design's ports.
-    if (drawsNothing && main.instances.length === 1) return { cells, top: inPlace(main.instances[0]) };
+    if (drawsNothing && main.instances.length === 1 && !main.instances[0].array)
+      return { cells, top: inPlace(main.instances[0]) };
     if (drawsNothing && main.instances.length === 0 && cells.length > 0) return { cells, ...guessedTop(cells) };
     return { cells: [...cells, main], top: main };
   }

@@ -1,11 +1,13 @@
-import { Draft, guessedTop, type Lattice, Linker, TOO_INTRICATE } from "../../lib/layout/draft.ts";
-import type { Layout } from "../../lib/layout/layout.ts";
+import { NO_PROGRESS, type Progress } from "../../lib/diagnostics/progress.ts";
+import { Draft, guessedTop, Linker, TOO_INTRICATE } from "../../lib/layout/draft.ts";
+import type { Lattice, Layout } from "../../lib/layout/layout.ts";
 import type { Host, Source } from "../source.ts";
 import { Element, ELEMENT_KINDS } from "./element.ts";
 import { RECORD, Records } from "./records.ts";
 
 const METRES_PER_MICRON = 1e-6;
 const MAX_MAGNIFICATION = 10_000;
+const ELEMENTS_PER_PROGRESS = 16_384;
 const PATH_TYPE = { flush: 0, round: 1, square: 2, extended: 4 };
 /** KLayout keeps its own notes in a structure of this name, which refers to other cells but is no part of the design. */
 const KLAYOUT_CONTEXT = "$$$CONTEXT_INFO$$$";
@@ -14,11 +16,13 @@ class GdsReader {
   private readonly records: Records;
   private readonly structures = new Map<string, Draft<string>>();
   private readonly layerNames = new Map<number, string>();
+  private elements = 0;
   private warnedOfAbsolute = false;
 
   constructor(
     private readonly source: Source,
     private readonly host?: Pick<Host, "report">,
+    private readonly progress = NO_PROGRESS,
   ) {
     this.records = new Records(source);
   }
@@ -68,6 +72,7 @@ class GdsReader {
 
   private addElement(structure: Draft<string>, kind: number, element: Element): void {
     const { points, text } = element;
+    if (++this.elements % ELEMENTS_PER_PROGRESS === 0) this.progress("reading elements", this.elements);
     if (kind === RECORD.BOUNDARY || kind === RECORD.BOX) {
       if (!structure.addPolygon(this.layerOf(element), points)) throw this.refusal(TOO_INTRICATE, element);
     } else if (kind === RECORD.PATH) this.addPath(structure, element);
@@ -126,6 +131,6 @@ class GdsReader {
   }
 }
 
-export function readGds(source: Source, host?: Pick<Host, "report">): Layout {
-  return new GdsReader(source, host).read();
+export function readGds(source: Source, host?: Pick<Host, "report">, progress?: Progress): Layout {
+  return new GdsReader(source, host, progress).read();
 }

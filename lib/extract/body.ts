@@ -46,6 +46,10 @@ export class Body {
     for (const { from, to } of plan.joins) if (this.has(to)) widen(this.reaches, from, extents, to, IDENTITY);
   }
 
+  get placedNetCount(): number {
+    return this.placements.length === 0 ? 0 : this.netOf.length - this.firstNet[0];
+  }
+
   has(layer: number): boolean {
     return this.extents[layer * BOX_STRIDE] !== Infinity;
   }

@@ -37,6 +37,8 @@ export function raised({ label, cell, target, name, depth, x, y }: PlacedLabel, 
 }
 
 const PLACEMENT_NUMBERS = 7;
+/** A label or a slanted shape takes about as much memory as this many boxes. */
+const BOXES_PER_OBJECT = 5;
 
 /** A router may place a via again for each wire that uses it. */
 function isRepeat({ circuit, transform: { xx, xy, yx, yy, dx, dy } }: Placement, seen: TupleTable): boolean {
@@ -69,16 +71,20 @@ export class Content {
     }
   }
 
-  get shapeCount(): number {
-    return this.masks.reduce((count, shapes) => count + shapes.count, 0);
+  /** Its own shapes and labels, counted as so many boxes. */
+  get weight(): number {
+    let weight = BOXES_PER_OBJECT * this.labels.length;
+    for (const { count, outlines } of this.masks) weight += count + BOXES_PER_OBJECT * (outlines?.size ?? 0);
+    return weight;
   }
 
   /** Replaces some placements by what they hold, one level down. */
-  dissolve(chosen: ReadonlySet<Placement>): void {
+  dissolve(isChosen: Uint8Array): void {
     const kept: Placement[] = [];
     const seen = new TupleTable(PLACEMENT_NUMBERS);
-    for (const placement of this.placements) {
-      if (!chosen.has(placement)) {
+    for (let index = 0; index < isChosen.length; index++) {
+      const placement = this.placements[index];
+      if (!isChosen[index]) {
         kept.push(placement);
         continue;
       }
@@ -100,17 +106,17 @@ export class Content {
   }
 
   /** The plan's layers. The pieces of a derived layer do not overlap, and keep their cells' numbers. */
-  layers(overlay: Overlay): Shapes[] {
+  layers(overlay: Overlay, tick: () => void): Shapes[] {
     const { plan, masks } = this;
     const layers = plan.layers.map(({ mask }) => (mask === NONE ? new Shapes() : masks[mask]));
-    for (const derivation of plan.derivations) this.derive(derivation, overlay, layers);
+    for (const derivation of plan.derivations) this.derive(derivation, overlay, layers, tick);
     // The tags of conductors and cuts are to become nets.
     for (let layer = 0; layer < plan.netLayerCount; layer++)
       if (plan.layers[layer].mask !== NONE) layers[layer] = layers[layer].retagged();
     return layers;
   }
 
-  private derive({ base, covers, layersOf }: Derivation, overlay: Overlay, layers: Shapes[]): void {
+  private derive({ base, covers, layersOf }: Derivation, overlay: Overlay, layers: Shapes[], tick: () => void): void {
     const shapes = this.masks[base];
     for (let shape = 0; shape < shapes.count; shape++) {
       overlay.coverWith(shapes, shape, shapes, shape, HIDDEN);
@@ -118,6 +124,7 @@ export class Content {
         const cover = this.masks[covers[bit]];
         overlay.coverWith(shapes, shape, cover, cover.count, 1 << bit);
       }
+      tick();
       const pieces = overlay.cut(shapes, shape);
       for (let piece = 0; piece < pieces.count; piece++)
         for (const layer of layersOf(pieces.tags[piece])) layers[layer].addCopy(pieces, piece, shapes.tags[shape]);

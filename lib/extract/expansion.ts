@@ -4,9 +4,10 @@ import { memoized } from "../collections/memo.ts";
 import type { Place } from "../diagnostics/finding.ts";
 import { composed, IDENTITY, type Transform } from "../layout/transform.ts";
 import { NONE } from "../netlist/netlist.ts";
-import type { Circuit, NetLabel } from "./circuit.ts";
+import type { Circuit } from "./circuit.ts";
 import type { PlacedLabel } from "./content.ts";
 import type { Channel } from "./devices.ts";
+import type { NetLabel } from "./labels.ts";
 
 export interface Occurrence {
   readonly circuit: Circuit;
@@ -50,7 +51,7 @@ export class Expansion {
       const { placements, firstNet, netOf } = parent.circuit.body;
       for (let index = 0; index < placements.length; index++) {
         const { circuit, name, depth, transform } = placements[index];
-        if (circuit.channelCount + circuit.labelCount === 0) continue;
+        if (circuit.occurrenceCount === 0) continue;
         this.occurrences.push({
           circuit,
           prefix: `${parent.prefix}${name}/`,

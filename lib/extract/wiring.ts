@@ -27,12 +27,21 @@ export interface Tools {
   readonly doubleCount: DoubleCount;
   /** By conductor, in picofarads per square database unit. */
   readonly perArea: readonly number[];
+  /** To be called for each shape or placement that is worked on, so that progress shows within a large cell. */
+  readonly tick: () => void;
 }
 
-export function toolsFor(plan: Plan, unitsPerMicron: number): Tools {
+export function toolsFor(plan: Plan, unitsPerMicron: number, tick: () => void): Tools {
   const perArea = plan.layers.slice(0, plan.conductorCount).map(({ capacitance }) => capacitance / unitsPerMicron ** 2);
   const meetings = new Meetings(plan);
-  return { plan, overlay: new Overlay(), meetings, doubleCount: new DoubleCount(meetings.probes, perArea), perArea };
+  return {
+    plan,
+    overlay: new Overlay(),
+    meetings,
+    doubleCount: new DoubleCount(meetings.probes, perArea),
+    perArea,
+    tick,
+  };
 }
 
 /** Joins elements into nets. The elements are the substrate, the cell's own shapes, and each net of each placement. */
@@ -77,6 +86,7 @@ class Wiring {
     this.joined.join(SUBSTRATE_NET, base + SUBSTRATE_NET);
     capacitance.set(circuit.capacitance, base);
 
+    tools.tick();
     const laid: number[] = [];
     this.joinAll(tools.meetings.meet(own, circuit, inverted(transform)), 0, base, laid);
     for (let pair = start[index]; pair < start[index + 1]; pair++)
@@ -103,7 +113,7 @@ class Wiring {
     const perArea = this.tools.perArea[layer] ?? 0;
     let meetingCount = 0;
     const { joined } = this;
-    const { overlay } = this.tools;
+    const { overlay, tick } = this.tools;
     const { tags, count } = shapes;
     for (let shape = 0; shape < count; shape++) {
       for (let hit = 0, hits = shapes.searchAround(shapes, shape); hit < hits; hit++) {
@@ -115,6 +125,7 @@ class Wiring {
         if (closeness === OVERLAPPING && perArea > 0) overlay.covers.addCopy(shapes, other, HIDDEN);
       }
       if (perArea > 0) this.capacitance[tags[shape]] = perArea * overlay.visibleArea(shapes, shape);
+      tick();
     }
     if (meetingCount > PILED * count) this.body.layers[layer] = overlay.disjoint(shapes);
   }

@@ -3,20 +3,12 @@ import { resized } from "../collections/grow.ts";
 import { boundsOf, isBox, type Outline, outlineThrough, signedArea } from "./convex.ts";
 import { cutPolygon, cutWire, type WireStyle } from "./figures.ts";
 import { flatSize } from "./hierarchy.ts";
-import { BOX_STRIDE, type Boxes, type Cell, type Instance, type Label } from "./layout.ts";
+import { BOX_STRIDE, type Boxes, type Cell, type Instance, type Label, type Lattice } from "./layout.ts";
 import type { Transform } from "./transform.ts";
 
 const MAX_DEPTH = 500;
-const MAX_INSTANCES = 5_000_000;
+const NUMBERED = /^(.*)_(\d{1,12})$/s;
 export const TOO_INTRICATE = "this polygon has too many corners or crosses itself too often; draw it in parts";
-
-/** An array of instances: how many there are each way, and the x and y of one step. */
-export interface Lattice {
-  readonly columns: number;
-  readonly rows: number;
-  readonly columnStep: readonly [number, number];
-  readonly rowStep: readonly [number, number];
-}
 
 export interface Reference<Key> {
   /** How the file names the cell. */
@@ -102,7 +94,6 @@ function isRectangle(points: readonly number[]): boolean {
 export class Linker<Key> {
   private readonly cells = new Map<Draft<Key>, { cell: Cell; height: number }>();
   private readonly open = new Set<Draft<Key>>();
-  private instanceCount = 0;
 
   constructor(
     /** Throws if the file does not define the cell. */
@@ -120,11 +111,9 @@ export class Linker<Key> {
     this.open.add(draft);
     let height = 1;
     const placed = draft.references.map((reference) => {
-      const { lattice, index } = reference;
+      const { index } = reference;
       const target = this.target(reference);
       if (this.open.has(target)) throw this.refusal(`cell ${target.name} contains itself`, index);
-      if ((this.instanceCount += lattice ? lattice.columns * lattice.rows : 1) > MAX_INSTANCES)
-        throw this.refusal(`the file places more than ${MAX_INSTANCES} instances`, index);
       const child = this.open.size < MAX_DEPTH ? this.linked(target) : undefined;
       if (!child || child.height >= MAX_DEPTH) throw this.refusal(`cells nest more than ${MAX_DEPTH} deep`, index);
       height = Math.max(height, child.height + 1);
@@ -139,34 +128,29 @@ export class Linker<Key> {
 
 /** An instance without a name of its own is numbered among those of its cell, so other cells do not disturb it. */
 function instancesOf(references: readonly Reference<unknown>[], cells: readonly Cell[]): Instance[] {
-  const instances: Instance[] = [];
   const given = new Set(references.map(({ name }) => name));
   const taken = new Set<string>();
   const counts = new Map<string, number>();
-  const numbered = (stem: string): string => {
-    let count = counts.get(stem) ?? 0;
-    while (given.size > 1 && given.has(`${stem}_${count}`)) count++;
-    counts.set(stem, count + 1);
-    return `${stem}_${count}`;
-  };
-  references.forEach(({ name, transform, lattice }, at) => {
+  /** By stem, the least number above all that the file's own names give it. */
+  const clear = new Map<string, number>();
+  for (const name of references.some(({ lattice }) => lattice) ? given : []) {
+    const [, stem, number] = NUMBERED.exec(name ?? "") ?? [];
+    if (number) clear.set(stem, Math.max(clear.get(stem) ?? 0, Number(number) + 1));
+  }
+  return references.map(({ name, transform, lattice }, at) => {
     const cell = cells[at];
-    if (!lattice) {
-      const unique = name === undefined || taken.has(name) ? numbered(name ?? cell.name) : name;
-      if (name !== undefined) taken.add(name);
-      return instances.push({ cell, name: unique, transform });
+    if (name !== undefined && !lattice && !taken.has(name)) {
+      taken.add(name);
+      return { cell, name, transform };
     }
-    const { columns, rows, columnStep, rowStep } = lattice;
-    const { xx, xy, yx, yy } = transform;
-    for (let row = 0; row < rows; row++) {
-      for (let column = 0; column < columns; column++) {
-        const dx = transform.dx + column * columnStep[0] + row * rowStep[0];
-        const dy = transform.dy + column * columnStep[1] + row * rowStep[1];
-        instances.push({ cell, name: numbered(name ?? cell.name), transform: { xx, xy, yx, yy, dx, dy } });
-      }
-    }
+    const stem = name ?? cell.name;
+    let number = counts.get(stem) ?? 0;
+    if (lattice) number = Math.max(number, clear.get(stem) ?? 0);
+    while (given.size > 1 && given.has(`${stem}_${number}`)) number++;
+    counts.set(stem, number + (lattice ? lattice.columns * lattice.rows : 1));
+    if (lattice) return { cell, name: stem, transform, array: { ...lattice, firstNumber: number } };
+    return { cell, name: `${stem}_${number}`, transform };
   });
-  return instances;
 }
 
 /** Of the cells that no other places, the largest is taken as the top. There must be a cell. */

@@ -1,5 +1,6 @@
 // A uniform grid of bins over boxes, built by a counting sort. Unlike a tree of bounding boxes, it is not slowed by
 // long wires among small pads. A crowded bin gets a grid of its own, so clusters far apart do not slow it either.
+import { spend } from "./effort.ts";
 import { BOX_STRIDE } from "./layout.ts";
 
 /** A box is listed in every bin that it meets; the bins grow until there are at most this many entries a box. */
@@ -64,9 +65,12 @@ export class Grid {
     for (let row = binOf(bottom - this.bottom, this.yScale, this.rows - 1); row <= lastRow; row++) {
       for (let bin = row * columns + firstColumn; bin <= row * columns + lastColumn; bin++) {
         const end = start[bin + 1];
-        if (end - start[bin] > CROWDED && this.nesting < MAX_NESTING) {
-          this.gridOf(bin).search(left, bottom, right, top, search);
-          continue;
+        if (end - start[bin] > CROWDED) {
+          if (this.nesting < MAX_NESTING) {
+            this.gridOf(bin).search(left, bottom, right, top, search);
+            continue;
+          }
+          spend(end - start[bin]);
         }
         for (let entry = start[bin]; entry < end; entry++) {
           const box = entries[entry];

@@ -1,7 +1,8 @@
 import { memoized } from "../collections/memo.ts";
 import { Refusal } from "../diagnostics/finding.ts";
 import { didYouMean, listed } from "../diagnostics/wording.ts";
-import { BOX_STRIDE, type Cell, type Layout } from "./layout.ts";
+import { BOX_STRIDE, type Cell, type Instance, type Layout } from "./layout.ts";
+import type { Transform } from "./transform.ts";
 
 /** A cell and those that it uses, each after every cell that it places. */
 export function cellsUnder(top: Cell): Cell[] {
@@ -14,7 +15,26 @@ export function cellsUnder(top: Cell): Cell[] {
   return [...ordered];
 }
 
-/** The number of a cell's own shapes, labels and instances. */
+export function copyCount({ array }: Instance): number {
+  return array ? array.columns * array.rows : 1;
+}
+
+/** An instance itself, or each copy of an array, row by row. */
+export function forEachCopy(instance: Instance, visit: (name: string, transform: Transform) => void): void {
+  const { name, transform, array } = instance;
+  if (!array) return visit(name, transform);
+  const { columns, rows, columnStep, rowStep, firstNumber } = array;
+  const { xx, xy, yx, yy } = transform;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const dx = transform.dx + column * columnStep[0] + row * rowStep[0];
+      const dy = transform.dy + column * columnStep[1] + row * rowStep[1];
+      visit(`${name}_${firstNumber + row * columns + column}`, { xx, xy, yx, yy, dx, dy });
+    }
+  }
+}
+
+/** The number of a cell's own shapes, labels and instances. An array counts once. */
 export function ownSize(cell: Cell): number {
   let size = cell.labels.length + cell.instances.length;
   for (const boxes of cell.layers.values()) size += boxes.length / BOX_STRIDE;
@@ -24,7 +44,10 @@ export function ownSize(cell: Cell): number {
 
 /** With those of everything that it places. */
 export const flatSize: (cell: Cell) => number = memoized((cell) =>
-  cell.instances.reduce((size, instance) => size + flatSize(instance.cell), ownSize(cell)),
+  cell.instances.reduce(
+    (size, instance) => size + copyCount(instance) * (1 + flatSize(instance.cell)) - 1,
+    ownSize(cell),
+  ),
 );
 
 /** The layers that hold shapes in some cells. */

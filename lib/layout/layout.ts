@@ -14,11 +14,21 @@ export interface Label {
   readonly y: number;
 }
 
+/** An array of copies: how many there are each way, and the x and y of one step. */
+export interface Lattice {
+  readonly columns: number;
+  readonly rows: number;
+  readonly columnStep: readonly [number, number];
+  readonly rowStep: readonly [number, number];
+}
+
 export interface Instance {
   readonly cell: Cell;
-  /** Unique within its parent. */
+  /** Unique within its parent. The copies of an array add "_" and their numbers to it. */
   readonly name: string;
   readonly transform: Transform;
+  /** It stands for many copies, which `forEachCopy` gives. */
+  readonly array?: Lattice & { readonly firstNumber: number };
 }
 
 /** Layers have their CIF names, or GDSII's "layer/datatype". Shapes may overlap. */

@@ -3,11 +3,17 @@
 // angle, and its cost depends only on what is near the shape.
 import { resized } from "../collections/grow.ts";
 import { type Edge, excludingEdge, type Outline, OVERLAPPING, overlaps, TOLERANCE } from "./convex.ts";
+import { spend, spendOnHits } from "./effort.ts";
 import { BOX_STRIDE } from "./layout.ts";
 import { contact, Shapes } from "./shapes.ts";
 
 /** The bit of a cover that removes whatever is under it. The lower bits are the caller's. */
 export const HIDDEN = 1 << 30;
+
+/** The effort of cutting a slanted shape. A wire among its round bends and a few neighbours is cut for free. */
+const FREE_STEPS = 20_000;
+const STEPS_PER_COVER = 4;
+const COORDINATE_PAIRS_PER_STEP = 32;
 
 export class Overlay {
   /** What lies over the next shape to be cut, each tagged with one bit. A cut empties it. */
@@ -15,6 +21,7 @@ export class Overlay {
   private readonly pieces = new Shapes();
   /** Each level of the recursion lists, above its caller's list, the covers that are still undecided. */
   private undecided = new Int32Array(64);
+  private freeSteps = 0;
 
   /** The pieces of a shape, each tagged with the bits of the covers over it. They last until the next cut. */
   cut(shapes: Shapes, shape: number): Shapes {
@@ -22,6 +29,7 @@ export class Overlay {
     pieces.clear();
     if (covers.outlines || shapes.outlines?.has(shape)) {
       const all = Array.from({ length: covers.count }, (_, cover) => cover);
+      this.freeSteps = FREE_STEPS;
       this.cutOutline(shapes.outline(shape), all, 0);
     } else {
       this.reserve(covers.count);
@@ -76,6 +84,7 @@ export class Overlay {
     bits: number,
   ): void {
     this.reserve(2 * to - from);
+    spendOnHits(to - from, false);
     const { undecided } = this;
     const { bounds, tags } = this.covers;
     const innerLeft = left + TOLERANCE;
@@ -116,12 +125,15 @@ export class Overlay {
   private cutOutline(piece: Outline, candidates: readonly number[], bits: number): void {
     const { covers } = this;
     const crossing: number[] = [];
+    let steps = 0;
     for (const cover of candidates) {
       const outline = covers.outline(cover);
+      steps += STEPS_PER_COVER + (outline.length * piece.length) / COORDINATE_PAIRS_PER_STEP;
       if (!overlaps(piece, outline)) continue;
       if (excludingEdge(outline, piece)) crossing.push(cover);
       else bits |= covers.tags[cover];
     }
+    if ((this.freeSteps -= steps) < 0) spend(steps);
     if (bits & HIDDEN) return;
     const undecided = crossing.filter((cover) => !(bits & covers.tags[cover]));
     if (undecided.length === 0) return this.pieces.addOutline(piece, bits);

@@ -8,10 +8,11 @@ import { onTestFinished } from "vitest";
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const MOSKIT = join(ROOT, "dist/moskit.js");
 
-export function moskit(words, { input = "", cwd = ROOT } = {}) {
+export function moskit(words, { input = "", cwd = ROOT, env = process.env } = {}) {
   const { status, stdout, stderr } = spawnSync("node", [MOSKIT, ...words], {
     input,
     cwd,
+    env,
     encoding: "utf8",
     maxBuffer: 2 ** 30,
   });

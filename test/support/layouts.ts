@@ -7,6 +7,7 @@ import { detectTechnology } from "../../lib/extract/detect.ts";
 import { extract } from "../../lib/extract/extract.ts";
 import { boundsOf, boxOutline, transformedOutline } from "../../lib/layout/convex.ts";
 import { Draft } from "../../lib/layout/draft.ts";
+import { forEachCopy } from "../../lib/layout/hierarchy.ts";
 import { Overlay } from "../../lib/layout/overlay.ts";
 import { Shapes } from "../../lib/layout/shapes.ts";
 import { applied, composed, IDENTITY } from "../../lib/layout/transform.ts";
@@ -40,7 +41,7 @@ export function flatCell(...tops) {
       flat.labels.push({ ...label, text: prefix + label.text, x, y });
     }
     for (const instance of cell.instances)
-      add(instance.cell, composed(instance.transform, transform), `${prefix}${instance.name}/`);
+      forEachCopy(instance, (name, placed) => add(instance.cell, composed(placed, transform), `${prefix}${name}/`));
   };
   for (const top of tops) add(top, IDENTITY, "");
   return flat.toCell([]);

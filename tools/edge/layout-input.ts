@@ -62,7 +62,7 @@ export async function readLayoutLibrary(
     import("../../lib/extract/extract.ts"),
     import("../../lib/layout/hierarchy.ts"),
   ]);
-  const layout = read(source, io);
+  const layout = await withProgress((progress) => read(source, io, progress));
   const chosen = await chooseTechnology(layout, flags.tech, io);
   const technology = flags.adjustTechnology?.(chosen) ?? chosen;
   const { join, vdd, gnd } = flags;

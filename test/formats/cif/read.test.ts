@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findingText } from "../../../formats/findings/text.ts";
 import { Refusal } from "../../../lib/diagnostics/finding.ts";
-import { cif, extracted, measuredLayers } from "../../support/layouts.ts";
+import { cif, extracted, flatCell, measuredLayers } from "../../support/layouts.ts";
 import { memoryCif } from "../../support/memory-layout.ts";
 import { hostWith, refusalText } from "../../support/netlists.ts";
 
@@ -21,17 +21,41 @@ describe("shapes", () => {
     ["a polygon with a hole", "P 0 0 6 0 6 6 0 6 0 0 2 2 2 4 4 4 4 2 2 2;", 32, [0, 0, 6, 6]],
     ["a flush wire with a square bend", "98 0; W 2 0 0 10 0 10 10;", 40, [0, -1, 11, 10]],
     ["a wire with square ends", "98 2; W 2 0 0 10 0;", 24, [-1, -1, 11, 1]],
+    ["two wires after one choice of ends", "98 0; W 2 0 0 10 0; W 2 0 5 10 5;", 40, [0, -1, 10, 6]],
     ["a mitred wire", "98 0; W 10 0 0 50 0 90 30;", 1000, [0, -5, 93, 34]],
     ["free separators and nested comments", "Box(a (b); c)length4,W2 at10/20;;", 8, [8, 19, 12, 21]],
   ])("%s", (_, commands, area, bounds) => expect(measured(commands)).toEqual({ area, bounds }));
 
   test.each([
     ["a round flash", "R 10 1 2;", 25 * Math.PI, [-4, -3, 6, 7]],
-    ["a wire, round again after a flush one", "98 0; W 2 0 0 1 0; W 10 0 0 20 0;", 200 + 25 * Math.PI, [-5, -5, 25, 5]],
+    ["a wire", "W 10 0 0 20 0;", 200 + 25 * Math.PI, [-5, -5, 25, 5]],
     ["a wire of one point", "W 10 0 0;", 25 * Math.PI, [-5, -5, 5, 5]],
   ])("%s", (_, commands, area, bounds) => {
     expect(measured(commands).bounds).toEqual(bounds);
     expect(measured(commands).area / area).toBeCloseTo(1, 1);
+  });
+
+  test("a choice of wire ends lasts to the end of its symbol", () => {
+    expect(measured("W 10 0 0 20 0;", "DS 1; 98 0; DF;").bounds).toEqual([-5, -5, 25, 5]);
+  });
+
+  test.each([
+    ["L ND", "ND"],
+    ["LND", "ND"],
+    ["Layer ND nmos diffusion", "ND"],
+    ["L=ND,", "ND"],
+    ["L\nL65D20 (diffusion)", "L65D20"],
+    ["L metal1", "metal1"],
+  ])("%j names a layer", (command, layer) => {
+    expect(Object.keys(measuredLayers(cif(`${command}; B 2 2 0 0; E`)))).toEqual([layer]);
+  });
+
+  test("commands spelt out in words read as their short forms", () => {
+    const long = `Definition Start #7 A/B = 100/1; 9part; Layer A; Box Length 8 Width 2 Center 4,1 Direction 0,1;
+      Polygon A 0,0 B 9,0 C 0,-9; Wire Width 2 A 0,0 B 20,0; RoundFlash Diam 4 Center -9,9; Definition Finish;
+      Call Symbol #7 Mirrored in X Rotated to -1,1 then Translated to 100,200; Definition Delete 7; End`;
+    const short = `DS 7 100 1; L A; B 8 2 4 1 0 1; P 0 0 9 0 0 -9; W 2 0 0 20 0; R 4 -9 9; DF; C 7 MX R -1 1 T 100 200; E`;
+    expect([cif(long).top.name, measuredLayers(cif(long))]).toEqual(["part", measuredLayers(cif(short))]);
   });
 
   test("KLayout's odd boxes get back the half unit that it drops from their centres", () => {
@@ -49,6 +73,11 @@ describe("symbols", () => {
     ["R 3 4", [-1.6, 0, 2.4, 4.4]],
   ])("a call with %s", (transform, bounds) => {
     expect(measured(`C 1 ${transform};`, UNIT)).toEqual({ area: 8, bounds });
+  });
+
+  test("93 makes an array of the next call alone", () => {
+    expect(measured("93 3 10 2 5; C 1; C 1 T 0 -5;", UNIT)).toEqual({ area: 56, bounds: [0, -5, 24, 7] });
+    expect(measuredLayers(cif(`${UNIT} 93 2 500 0 0; C 1; E`)).A.area).toBe(16);
   });
 
   test("a scale applies to a symbol's own distances, and not to the symbols that it calls", () => {
@@ -72,8 +101,19 @@ describe("symbols", () => {
   });
 
   test("instances are named by 91, or numbered among those of their cell", () => {
-    const { top } = cif("DS 1; 9 a; DF; DS 2; 9 'b; c'; DF; C 1; C 2; 91 a_1; C 1; C 1; 91 x; C 2; 91 x; C 2; E");
-    expect(top.instances.map(({ name }) => name)).toEqual(["a_0", "b; c_0", "a_1", "a_2", "x", "x_0"]);
+    const names = (calls) =>
+      flatCell(cif(`DS 1; 9 a; 94 p 0 0; DF; DS 2; 9 'b; c'; 94 p 0 0; DF; ${calls} E`).top).labels.map(({ text }) =>
+        text.slice(0, -2),
+      );
+    expect(names("C 1; C 2; 91 a_1; C 1; C 1; 91 x; C 2; 91 x; C 2;")).toEqual([
+      "a_0",
+      "b; c_0",
+      "a_1",
+      "a_2",
+      "x",
+      "x_0",
+    ]);
+    expect(names("93 2 9 1 0; C 1; C 1; 91 a_1; C 1;")).toEqual(["a_2", "a_3", "a_4", "a_1"]);
   });
 });
 

@@ -122,7 +122,9 @@ describe.each(["cif", "gds"])("from %s", (kind) => {
     for (const name of kind === "cif" ? ["tut11a", "tut11a_nwell"] : ["tut11a"]) {
       const ours = netlistOf(`magic-tut11/${name}.${kind}`);
       expect(counts(ours)).toEqual([56, 52, 0, 68]);
-      expectExact(ours, readSim(source("magic-tut11/tut11a.sim"), hostWith()));
+      for (const file of ["tut11a.sim", "tut11a.shipped.sim"])
+        expectExact(ours, readSim(source(`magic-tut11/${file}`), hostWith()));
+      expectExact(ours, spice("magic-tut11/tut11a.spice").flatten());
       expect(findingLines(ours)).toEqual([]);
     }
   });
@@ -188,6 +190,28 @@ for (const [chip, expected, references] of [
     }
   });
 }
+
+test("the 6502 is the one that visual6502 traced, but for its test devices, two pull-ups and one gate", () => {
+  const theirs = withSupplies(spice("nmos-chips/6502/6502.visual6502.spice").flatten());
+  const ours = netlistOf("nmos-chips/6502/6502.cif");
+  const options = { ignoreCapacitors: true };
+  const errors = compareNetlists(untyped(ours), untyped(theirs), options).findings.filter(
+    ({ severity }) => severity === "error",
+  );
+  expect(errors.map(({ rule }) => rule).sort()).toEqual(["short", ...new Array(6).fill("unmatched-device")]);
+  expect(errors.find(({ rule }) => rule === "short").message).toContain("n_866");
+});
+
+test("the sky130 cells are their schematics too", () => {
+  const rows = rowsOf("sky130-hd/expected.tsv").filter((row) => row.at(-1) === "exact");
+  expect(rows).toHaveLength(420);
+  for (const [cell] of rows)
+    expectSame(netlistOf(`sky130-hd/gds/${cell}.gds`), spice(`sky130-hd/cdl/${cell}.cdl`).flatten(cell), {});
+});
+
+test("Berkeley's shift cell has two enhancement transistors and a depletion one", () => {
+  expect(counts(netlistOf("cif-dialects/berkeley_shiftcell.cif")).slice(0, 3)).toEqual([2, 0, 1]);
+});
 
 for (const [sample, expected, options] of [
   ["tech-nMOS", [18, 0, 12, 20], {}],

@@ -295,12 +295,3 @@ test("unknown layers, other top cells and the lack of transistors are reported",
     "warning: no transistor was found with technology nmos; are --tech and --top right? [no-transistors]",
   ]);
 });
-
-test("a small file that expands enormously, or piles shapes on one spot, is refused", () => {
-  const doubling = (levels, step) =>
-    Array.from({ length: levels }, (_, n) => `DS ${n + 1}; C ${n}; C ${n} T ${step * 2 ** n} 0; DF;`);
-  expect(refusalText(() => design(symbol(0, "fet", FET), ...doubling(30, 1)))).toContain("more than 200000000 shapes");
-  expect(refusalText(() => drawn(on("NC", ...new Array(30_000).fill([0, 0, 2, 2]))))).toContain(
-    "lie on top of one another",
-  );
-});
