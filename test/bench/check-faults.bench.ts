@@ -44,7 +44,7 @@ function complaints(netlist) {
 }
 
 function shareRow(name, { seeded, changed, found, errors }, target) {
-  const share = `${found} of ${changed} (${Math.round((100 * found) / changed)} %)`;
+  const share = `${found} of ${changed} (${((100 * found) / changed).toFixed(1)} %)`;
   row(`check finds: ${name}`, { ours: `${share}, ${errors} as errors; ${seeded} seeded`, ...target });
 }
 
