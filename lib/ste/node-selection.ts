@@ -1,6 +1,7 @@
 // Symbolic indexing (paper 008, 8.2): a name with an index stands for a different node under each value of it.
 import { FALSE, type Logic, not, TRUE } from "../bdd/bdd.ts";
 import type { Word } from "../bdd/words.ts";
+import { memoized } from "../collections/memo.ts";
 import { Refusal } from "../diagnostics/finding.ts";
 import { didYouMean } from "../diagnostics/wording.ts";
 import { type Netlist, NONE } from "../netlist/netlist.ts";
@@ -36,6 +37,18 @@ function* casesOf(bdd: Logic, word: Word, within: number, care: number): Generat
   }
 }
 
+/** The values of some indices, in decimal, and the condition under which they have them. */
+type Choice = readonly [readonly string[], number];
+
+function* choicesOf(bdd: Logic, words: readonly Word[], care: number, [values, within]: Choice): Generator<Choice> {
+  if (values.length === words.length) return yield [values, within];
+  for (const [value, condition] of casesOf(bdd, words[values.length], within, care))
+    yield* choicesOf(bdd, words, care, [[...values, String(value)], condition]);
+}
+
+/** A memory's cells are named again and again with one address, and listing its values is most of the work. */
+const knownChoices = memoized<ExpressionEvaluator, Map<string, Choice[]>>(() => new Map());
+
 /** What a name stands for, wherever `care` holds. Every selection has the same number of nodes. */
 export function selectionsOf(
   netlist: Netlist,
@@ -45,14 +58,14 @@ export function selectionsOf(
   care: number,
 ): Selection[] {
   const selections: Selection[] = [];
-  const extend = (name: string, at: number, condition: number): void => {
-    const part = parts[at];
-    if (typeof part === "string") return extend(name + part, at + 1, condition);
-    if (part) {
-      for (const [value, narrower] of casesOf(bdd, evaluator.alone(part), condition, care))
-        extend(name + value, at + 1, narrower);
-      return;
-    }
+  const words = parts.flatMap((part) => (typeof part === "string" ? [] : [evaluator.alone(part)]));
+  const key = [care, ...words].join(" ");
+  const choices: Choice[] = [];
+  for (const choice of knownChoices(evaluator).get(key) ?? choicesOf(bdd, words, care, [[], TRUE])) {
+    choices.push(choice);
+    const [values, condition] = choice;
+    let [name, index] = ["", 0];
+    for (const part of parts) name += typeof part === "string" ? part : values[index++];
     const nodes = findNodes(netlist, name);
     if (!nodes) {
       const isArray = netlist.names.find(`${name}[0]`) !== NONE;
@@ -67,7 +80,7 @@ export function selectionsOf(
     if (nodes.length !== (selections[0]?.nodes ?? nodes).length)
       throw new Refusal("ste-width", `${name} is not as wide as the others that the index selects`, position);
     selections.push({ condition, nodes });
-  };
-  extend("", 0, TRUE);
+  }
+  knownChoices(evaluator).set(key, choices);
   return selections;
 }

@@ -1,10 +1,11 @@
 // From a declaration to a symmetry that may be relied on, or to a witness against it (paper 010, section VI).
 import type { Bdd } from "../../bdd/bdd.ts";
 import { findAutomorphism, type Obstacle } from "../../compare/isomorphism.ts";
-import { isInput, type Netlist, NONE, TYPE_LETTERS } from "../../netlist/netlist.ts";
+import { isInput, type Netlist, NONE } from "../../netlist/netlist.ts";
 import { outputNodes } from "../../netlist/ports.ts";
 import type { SymmetryDeclaration } from "./declaration.ts";
 import { type Moves, movesOf } from "./moves.ts";
+import { nearestDifference, transistorText } from "./nearest-difference.ts";
 import { entryFor, inverts, type NodeMap, targetOf } from "./node-map.ts";
 import { settledDomain, stepWitness, type Witness } from "./simulated-checks.ts";
 import { Split } from "./split.ts";
@@ -22,11 +23,10 @@ export interface Symmetry {
   readonly domain?: ReadonlySet<number>;
 }
 
-function obstacleWitness({ names, transistors }: Netlist, { nodes, transistor }: Obstacle): Witness {
-  const [first, source, drain] = nodes.map((node) => names.of(node));
-  if (transistor === NONE) return { reason: `no node is wired as the image of ${first} would be`, node: first };
-  const kind = `${TYPE_LETTERS[transistors.type[transistor]]} transistor`;
-  return { reason: `the ${kind} with gate ${first} between ${source} and ${drain} has no counterpart`, node: source };
+function obstacleWitness(netlist: Netlist, { nodes, transistor }: Obstacle): Witness {
+  const node = netlist.names.of(nodes[0]);
+  const part = transistor === NONE ? node : transistorText(netlist, transistor);
+  return { reason: `with these moves, ${part} has no counterpart that is wired alike`, node };
 }
 
 function inputWitness(netlist: Netlist, map: NodeMap, named: Iterable<number>): Witness | undefined {
@@ -63,7 +63,7 @@ export function checkSymmetry(design: Netlist, bdd: Bdd, declaration: SymmetryDe
     netlist,
     named.map((node) => [node, targetOf(map, node)]),
   );
-  if (!automorphism.found) return obstacleWitness(netlist, automorphism);
+  if (!automorphism.found) return nearestDifference(netlist, map, named) ?? obstacleWitness(netlist, automorphism);
   return found(
     "structure",
     automorphism.nodes.map((target) => entryFor(target)),

@@ -4,6 +4,7 @@ import { selectRows } from "../../collections/select-rows.ts";
 import { channelsOf } from "../../netlist/adjacency.ts";
 import { NameTable } from "../../netlist/names.ts";
 import { INPUT, isInput, type Netlist, NONE } from "../../netlist/netlist.ts";
+import { isSelfGated } from "./split.ts";
 
 export interface ReducedModel {
   readonly netlist: Netlist;
@@ -51,20 +52,21 @@ export function reducedModel(
   const [, driveX] = copies("#cut#", () => true);
   const [vdd, gnd] = [design.vdd, design.gnd].map((supply) => (supply === NONE ? NONE : keep(supply)));
   const channelEnd = (node: number): number => (cuts.has(node) ? driveX(node) : keep(node));
-  const gateOn = (node: number): number => {
-    if (!captured.has(node)) return keep(node);
+  const gateOn = (transistor: number): number => {
+    const node = design.transistors.gate[transistor];
+    if (!captured.has(node) || isSelfGated(design, transistor)) return keep(node);
     // A symmetry may play any captured node's waveform to this gate.
     if (played.size === 0) for (const source of captured) keep(source);
     return play(node);
   };
 
   for (const root of roots) keep(root);
-  const { gate, source, drain } = design.transistors;
+  const { source, drain } = design.transistors;
   const terminals = new Map<number, number[]>();
   for (const node of kept.keys()) {
     if (isBoundary(node)) continue;
     for (const t of members(channelsOf(design), node))
-      if (!terminals.has(t)) terminals.set(t, [gateOn(gate[t]), channelEnd(source[t]), channelEnd(drain[t])]);
+      if (!terminals.has(t)) terminals.set(t, [gateOn(t), channelEnd(source[t]), channelEnd(drain[t])]);
   }
 
   const nodes = selectRows(design.nodes, origins);

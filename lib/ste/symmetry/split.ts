@@ -9,6 +9,11 @@ import { INPUT, isInput, type Netlist, PORT } from "../../netlist/netlist.ts";
 import type { Moves } from "./moves.ts";
 import { entryFor, identity, inverts, type NodeMap, targetOf } from "./node-map.ts";
 
+/** A load whose gate is on its own channel is part of what drives that node, so a split leaves it as it is. */
+export function isSelfGated({ transistors: { gate, source, drain } }: Netlist, transistor: number): boolean {
+  return gate[transistor] === source[transistor] || gate[transistor] === drain[transistor];
+}
+
 export class Split {
   readonly netlist: Netlist;
   /** The declared moves, in which a captured node's name means its new input. */
@@ -49,7 +54,7 @@ export class Split {
       nodes.flags[gateSide[node]] |= INPUT;
     }
     const labels = Array.from(origins, (origin) => design.names.of(origin));
-    const gate = design.transistors.gate.map((node) => gateSide[node]);
+    const gate = design.transistors.gate.map((node, t) => (isSelfGated(design, t) ? node : gateSide[node]));
     return { ...design, nodes, names: new NameTable(labels, new Map()), transistors: { ...design.transistors, gate } };
   }
 }
@@ -61,7 +66,7 @@ export function affectedBy(design: Netlist, sources: readonly number[], map: Nod
   const spread = (transistors: Int32Array): void => {
     for (const t of transistors) for (const end of [source[t], drain[t]]) if (!isInput(design, end)) affected.add(end);
   };
-  for (const node of sources) spread(members(fanoutOf(design), node));
+  for (const node of sources) spread(members(fanoutOf(design), node).filter((t) => !isSelfGated(design, t)));
   for (const node of affected) for (const list of [fanoutOf, channelsOf]) spread(members(list(design), node));
   for (const node of affected) affected.add(targetOf(map, node));
   return affected;
