@@ -71,14 +71,17 @@ export class Prover {
       symmetries.set(declaration, found);
       premises.push(checkedStep(found));
     }
-    for (const lemma of new Set(plan.kind === "inference" ? plan.uses.map((use) => use.lemma) : [])) {
+    const lemmas = new Set(plan.kind === "inference" ? plan.uses.map((use) => use.lemma) : []);
+    for (const lemma of lemmas) {
       const { verdict } = this.result(lemma);
       if (verdict !== "proved") return unfounded(`it rests on the lemma ${lemma.name}, whose verdict is ${verdict}`);
       premises.push(lemmaStep(lemma));
     }
 
     const symmetryOf = (declaration: SymmetryDeclaration): Symmetry => symmetries.get(declaration) as Symmetry;
-    const result = withVariables(assertion, options, (bdd) => {
+    // A lemma is evaluated before its variables get values, so they need their places in the order too.
+    const variables = [assertion, ...lemmas].flatMap((each) => each.variables);
+    const result = withVariables({ ...assertion, variables }, options, (bdd) => {
       const goal = new Goal(design, bdd, assertion);
       return (
         goal.emptyResult() ??

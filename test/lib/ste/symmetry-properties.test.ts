@@ -114,7 +114,6 @@ test("what a model with X-drivers proves holds in every run", () => {
     proved += claims.length;
     expect(claims.filter(holds)).toEqual(claims);
   });
-  console.log(proved);
   expect(proved).toBeGreaterThan(50);
 });
 
@@ -141,11 +140,9 @@ test.each([
       return void expect([...moved, ...cut]).toEqual([]);
     }
     counts.proved += cut.length;
-    counts.moved = (counts.moved ?? 0) + moved.length;
     expect(moved).toEqual(expect.arrayContaining(plain));
     expect([...moved, ...cut].filter(holds)).toEqual([...moved, ...cut]);
   });
-  console.log(counts);
   expect(counts.proved).toBeGreaterThan(10);
   expect(counts.refused).toBeGreaterThan(0);
 });
@@ -263,6 +260,5 @@ test.each([
     inferred += claims.filter((claim) => !isGiven(claim)).length;
     expect(claims.filter(holds)).toEqual(claims);
   });
-  console.log("inferred", inferred);
-  expect(inferred).toBeGreaterThan(3);
+  expect(inferred).toBeGreaterThan(5);
 });
