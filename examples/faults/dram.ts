@@ -23,7 +23,9 @@ const cell = net("cell", (bus: Node, read: Node, write: Node) => {
 });
 
 export default net("dram", () => {
-  const [precharge, read, modify, write, data] = ["precharge", "read", "modify", "write", "data"].map((name) => input(name));
+  const [precharge, read, modify, write, data] = ["precharge", "read", "modify", "write", "data"].map((name) =>
+    input(name),
+  );
   const address = inputVec("address", 6);
   const [notRead, notModify, notWrite] = [read, modify, write].map((clock, at) => nor(`clockBar${at}`, [clock]));
   const notData = nor("dataBar", [data]);

@@ -11,7 +11,10 @@ const march: Driver = async (simulator) => {
     await simulator.command("cycle");
   };
   for (const address of UP) await cycle(address, "", "0");
-  for (const [order, old, fresh] of [[UP, "0", "1"], [UP.toReversed(), "1", "0"]] as const) {
+  for (const [order, old, fresh] of [
+    [UP, "0", "1"],
+    [UP.toReversed(), "1", "0"],
+  ] as const) {
     for (const address of order) {
       await cycle(address, old, "");
       await cycle(address, old, fresh);

@@ -3,6 +3,7 @@ import { groupSize } from "../collections/groups.ts";
 import { type Netlist, NONE } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
 import { type Fault, rewires } from "./fault.ts";
+import { MOST_TAILORED_TRANSISTORS } from "./unit.ts";
 
 /** The shorts and opens that may meet in one subnetwork: these, and one for each few of its transistors. */
 const FREE_JOINS = 6;
@@ -50,18 +51,36 @@ function subnetworksJoinedBy(netlist: Netlist, { defects }: Fault): number[] {
   return [...new Set(nodes.map((node) => partitionOf(netlist).subnetworkOf[node]))].filter((found) => found !== NONE);
 }
 
+/** True if it puts a switch into a large subnetwork, whose formulas then grow severalfold for the whole group. */
+function burdens(netlist: Netlist, { defects }: Fault): boolean {
+  const { subnetworkOf, transistors } = partitionOf(netlist);
+  const { source, drain } = netlist.transistors;
+  return defects.some((defect) => {
+    const nodes = "transistor" in defect ? [source[defect.transistor], drain[defect.transistor]] : [defect.node];
+    const isLarge = (node: number): boolean =>
+      subnetworkOf[node] !== NONE && groupSize(transistors, subnetworkOf[node]) > MOST_TAILORED_TRANSISTORS;
+    return defect.kind !== "stuck-input" && nodes.some(isLarge);
+  });
+}
+
+function chunks<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}
+
 /** Groups of at most `size`. Neighbours in a list of faults tend to disturb the same nodes, so they stay together. */
 export function packFaults<Item extends { readonly fault: Fault }>(
   netlist: Netlist,
   items: readonly Item[],
   size: number,
 ): Item[][] {
-  const groups: Item[][] = [];
-  const plain = items.filter(({ fault }) => !rewires(fault));
-  for (let first = 0; first < plain.length; first += size) groups.push(plain.slice(first, first + size));
+  const [light, heavy, rewiring]: Item[][] = [[], [], []];
+  for (const item of items) (rewires(item.fault) ? rewiring : burdens(netlist, item.fault) ? heavy : light).push(item);
+  const apart = [...chunks(light, size), ...chunks(heavy, size)];
+  const together = chunks([...light, ...heavy], size);
+  const groups = together.length < apart.length ? together : apart;
 
   const open: RewiredGroup<Item>[] = [];
-  for (const item of items.filter(({ fault }) => rewires(fault))) {
+  for (const item of rewiring) {
     const subnetworks = subnetworksJoinedBy(netlist, item.fault);
     if (open.some((group) => group.items.length < size && group.tryAdd(item, subnetworks))) continue;
     const group = new RewiredGroup<Item>(netlist);

@@ -26,7 +26,7 @@ export interface Alterations {
 }
 
 /** A larger shape is analysed once with all the faults of a kind, as analysis would cost more than it saves. */
-const MOST_TAILORED_TRANSISTORS = 16;
+export const MOST_TAILORED_TRANSISTORS = 16;
 /** The operations of the programs that are kept for use again: about 40 MB. */
 const MOST_CACHED_OPERATIONS = 2 ** 22;
 

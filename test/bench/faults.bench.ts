@@ -41,7 +41,9 @@ async function memory() {
   const script = readFileSync("examples/faults/march.src", "utf8").replace("execute ", "execute examples/faults/");
   const stimulus = await recorded(netlist, script);
   const bus = (column) => netlist.names.find(`bus${column}`);
-  const shorts = [0, 1, 2, 3, 4, 5, 6].map((at) => ({ defects: [{ kind: "short", node: bus(at), other: bus(at + 1) }] }));
+  const shorts = [0, 1, 2, 3, 4, 5, 6].map((at) => ({
+    defects: [{ kind: "short", node: bus(at), other: bus(at + 1) }],
+  }));
   const faults = [...FAULT_MODELS.get("node")(stimulus.netlist), ...shorts];
   const ours = timed(8, () => new Grader(stimulus).grade(stimulus, faults).outcomes);
   const title = `Faults, 64-bit DRAM, ${faults.length} faults, marching test`;
@@ -51,8 +53,15 @@ async function memory() {
     const figures = { ours: `${ours.seconds.toFixed(3)} s CPU`, peer: `${peer}: ${serial.seconds.toFixed(2)} s CPU` };
     row(title, { ...figures, ratio, ...(target && { target: `${target} times`, met: ratio >= target }) });
   };
-  against("serial, same engine", timed(2, () => seriallyInLanes(stimulus, faults)), 30);
-  against("serial, scalar engine on edited netlists", timed(2, () => serialOutcomes(stimulus, faults, { Engine: FastEngine })));
+  against(
+    "serial, same engine",
+    timed(2, () => seriallyInLanes(stimulus, faults)),
+    30,
+  );
+  against(
+    "serial, scalar engine on edited netlists",
+    timed(2, () => serialOutcomes(stimulus, faults, { Engine: FastEngine })),
+  );
 }
 
 function generation(title, words, scratch, { input = "", most } = {}) {
@@ -62,7 +71,11 @@ function generation(title, words, scratch, { input = "", most } = {}) {
   const proved = undetected.filter(({ status }) => status === "undetectable").length;
   row(title, {
     ours: `${patterns} patterns for ${detected} of ${faults} faults, ${proved} undetectable; ${cost(run)}`,
-    ...(most && { peer: "Cho and Bryant: 12", target: `all, by ${most}`, met: detected === faults && patterns <= most }),
+    ...(most && {
+      peer: "Cho and Bryant: 12",
+      target: `all, by ${most}`,
+      met: detected === faults && patterns <= most,
+    }),
   });
 }
 
