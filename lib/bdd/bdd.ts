@@ -50,6 +50,7 @@ export function not(f: number): number {
  */
 export class Bdd implements Logic {
   private readonly table: NodeTable;
+  private readonly nodeLimit: number;
   private readonly collectionInterval: number;
   private readonly variableAt: number[] = [];
   private readonly levelOf = new Map<number, number>();
@@ -61,6 +62,7 @@ export class Bdd implements Logic {
 
   constructor({ nodeLimit = DEFAULT_NODE_LIMIT, order, collectionInterval = COLLECTION_INTERVAL }: BddOptions = {}) {
     this.table = new NodeTable(nodeLimit, (capacity) => this.growCache(capacity));
+    this.nodeLimit = nodeLimit;
     this.collectionInterval = Math.min(collectionInterval, nodeLimit / 8);
     this.explicitOrder = order !== undefined;
     for (const variable of order ?? []) this.place(variable);
@@ -69,6 +71,11 @@ export class Bdd implements Logic {
   /** Nodes in use, garbage included. */
   get nodeCount(): number {
     return this.table.count;
+  }
+
+  /** True within `reordering` or `within`, where a NodeLimit is theirs to catch. */
+  get hasTrialLimit(): boolean {
+    return this.table.limit < this.nodeLimit;
   }
 
   /** The variables from the root down. */
@@ -245,6 +252,21 @@ export class Bdd implements Logic {
       }
       this.sift(this.pinned(era, (keep) => this.forEachParentless(keep)));
       this.keepOnly(this.pinned(era, () => {}));
+    }
+  }
+
+  /** Runs `work`, unless it needs room for more than so many further nodes. */
+  within<Result>(nodes: number, work: () => Result): Result | undefined {
+    const { table } = this;
+    const { limit } = table;
+    table.limit = Math.min(limit, table.count + nodes);
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof NodeLimit) return undefined;
+      throw error;
+    } finally {
+      table.limit = limit;
     }
   }
 

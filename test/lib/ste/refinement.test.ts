@@ -8,7 +8,9 @@ import { VALUES_OF_V, worst } from "../../support/real-runs.ts";
 
 /** NTK wants nodes before the transistors that name them. */
 const nodesFirst = (statements) =>
-  [true, false].flatMap((isNode) => statements.match(/[^;]+;/g).filter((each) => /^\s*[is] /.test(each) === isNode)).join(" ");
+  [true, false]
+    .flatMap((isNode) => statements.match(/[^;]+;/g).filter((each) => /^\s*[is] /.test(each) === isNode))
+    .join(" ");
 const proofWith = (options) => (statements, body) =>
   proofOf(nodesFirst(statements), `var v[2]\nassert t {\n${body} }`, { collectionInterval: 0, ...options });
 const refined = proofWith({ refine: true });
