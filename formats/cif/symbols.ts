@@ -1,8 +1,8 @@
 import { transformedOutline, boxOutline } from "../../lib/layout/convex.ts";
 import { Draft, guessedTop, Linker, type Reference } from "../../lib/layout/draft.ts";
-import { ownSize } from "../../lib/layout/hierarchy.ts";
+import { ownSize, transformedInstance } from "../../lib/layout/hierarchy.ts";
 import { BOX_STRIDE, type Cell, type Instance, type Layout } from "../../lib/layout/layout.ts";
-import { applied, composed, IDENTITY } from "../../lib/layout/transform.ts";
+import { applied, IDENTITY } from "../../lib/layout/transform.ts";
 import type { CifScanner } from "./scanner.ts";
 
 /** Each DD looks at every symbol. */
@@ -93,5 +93,5 @@ function inPlace({ cell, transform }: Instance): Cell {
     const [x, y] = applied(transform, label.x, label.y);
     moved.labels.push({ ...label, x, y });
   }
-  return moved.toCell(cell.instances.map((one) => ({ ...one, transform: composed(one.transform, transform) })));
+  return moved.toCell(cell.instances.map((instance) => transformedInstance(instance, transform)));
 }

@@ -6,7 +6,8 @@ import { Shapes } from "../layout/shapes.ts";
 import { applied, composed, type Transform } from "../layout/transform.ts";
 import { NONE } from "../netlist/netlist.ts";
 import type { Circuit } from "./circuit.ts";
-import type { Derivation, LabelTarget, Plan } from "./plan.ts";
+import { type LabelTarget, targetsOf } from "./label-targets.ts";
+import type { Derivation, Plan } from "./plan.ts";
 
 /** An instance, perhaps from several levels down. */
 export interface Placement {
@@ -64,8 +65,9 @@ export class Content {
     for (const [layer, outlines] of cell.outlines ?? [])
       for (const mask of plan.masksDrawnBy(layer))
         for (const outline of outlines) this.masks[mask].addOutline(outline, cellNumber);
+    const targetOf = targetsOf(plan);
     for (const label of cell.labels) {
-      const target = plan.targetOf(label);
+      const target = targetOf(label);
       const { text, x, y } = label;
       if (target.layers.length > 0) this.labels.push({ label, cell: cell.name, target, name: text, depth: 0, x, y });
     }

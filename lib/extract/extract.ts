@@ -88,7 +88,7 @@ export function extractGeometry(
   const channels = plan.devices.map(({ channel }) => channel);
   const kindOf = (layer: number): LayerGeometry["kind"] => {
     if (layer >= plan.conductorCount) return layer < plan.netLayerCount ? "cut" : "channel";
-    return plan.devices.some(({ bulk }) => bulk === layer) ? "well" : "conductor";
+    return plan.isWell(layer) ? "well" : "conductor";
   };
   const layers = [...Array(plan.netLayerCount).keys(), ...channels].map((layer): LayerGeometry => {
     const { count, bounds, tags, outlines = [] } = expansion.top.body.flattened(layer);

@@ -1,13 +1,10 @@
 // A technology, compiled to numbered layers and the relations between them.
 import { memoized } from "../collections/memo.ts";
 import { ABUTTING, OVERLAPPING } from "../layout/convex.ts";
-import type { Label } from "../layout/layout.ts";
 import { NONE } from "../netlist/netlist.ts";
 import {
   type DeviceRule,
-  type Labelled,
   type LayerRule,
-  listsLayer,
   masksDrawnBy,
   masksOf,
   rulesAt,
@@ -51,12 +48,6 @@ export interface DevicePlan {
   readonly implant: number;
 }
 
-/** The layers on which a label may name a net, in order. */
-export interface LabelTarget {
-  readonly layers: readonly number[];
-  readonly isPin: boolean;
-}
-
 export class Plan {
   readonly masks: readonly string[];
   /** Conductors, then cuts, then the layers that carry no net. */
@@ -76,8 +67,6 @@ export class Plan {
   private readonly covers = new Map<string, Set<string>>();
   private readonly maskLayers = new Map<string, number>();
   private readonly drawnMasks = new Map<string, number[]>();
-  private readonly targets = new Map<string, LabelTarget>();
-  private readonly looseTargets = new Map<string, LabelTarget>();
 
   constructor(readonly technology: Technology) {
     const { conductors, cuts, taps = [], devices } = technology;
@@ -105,6 +94,10 @@ export class Plan {
     for (const [base, covers] of this.covers) this.addDerivation(base, [...covers]);
   }
 
+  isWell(layer: number): boolean {
+    return this.devices.some(({ bulk }) => bulk === layer);
+  }
+
   /** The masks that a layer of the file draws. */
   masksDrawnBy(layer: string): readonly number[] {
     let masks = this.drawnMasks.get(layer);
@@ -113,36 +106,6 @@ export class Plan {
       this.drawnMasks.set(layer, masks);
     }
     return masks;
-  }
-
-  /** It has no layers if the label is mere text. */
-  targetOf({ layer, loose = false }: Label): LabelTarget {
-    const targets = loose ? this.looseTargets : this.targets;
-    let target = targets.get(layer);
-    if (!target) targets.set(layer, (target = this.findTarget(layer, loose)));
-    return target;
-  }
-
-  private findTarget(name: string, loose: boolean): LabelTarget {
-    const { technology } = this;
-    const masks = masksDrawnBy(technology, name);
-    const isFor = ({ labels, pins }: Labelled = {}): boolean => listsLayer(labels, name) || listsLayer(pins, name);
-    const conductors = Object.values(technology.conductors);
-    const layers = this.layers
-      .slice(0, this.netLayerCount)
-      .flatMap(({ rule }, layer) =>
-        isFor(conductors[layer]) || masks.includes(masksOf(technology, rule)[0]) ? layer : [],
-      );
-    const onSubstrate = isFor(technology.substrate);
-    // An implant or a select conducts nothing, so a label on one means whatever lies there. A well is no such guess.
-    if (loose || (masks.length > 0 && layers.length === 0 && !onSubstrate)) {
-      const wells = new Set(this.devices.map(({ bulk }) => bulk));
-      const wires = [...conductors.keys()].filter((layer) => !wells.has(layer));
-      const ownWires = layers.filter((layer) => !wells.has(layer));
-      layers.unshift(...ownWires, ...wires);
-    }
-    if (onSubstrate) layers.push(SUBSTRATE_LAYER);
-    return { layers: [...new Set(layers)], isPin: conductors.some(({ pins }) => listsLayer(pins, name)) };
   }
 
   private conductor(name: string | undefined): number {

@@ -2,7 +2,7 @@ import { memoized } from "../collections/memo.ts";
 import { Refusal } from "../diagnostics/finding.ts";
 import { didYouMean, listed } from "../diagnostics/wording.ts";
 import { BOX_STRIDE, type Cell, type Instance, type Layout } from "./layout.ts";
-import type { Transform } from "./transform.ts";
+import { applied, composed, type Transform } from "./transform.ts";
 
 /** A cell and those that it uses, each after every cell that it places. */
 export function cellsUnder(top: Cell): Cell[] {
@@ -32,6 +32,17 @@ export function forEachCopy(instance: Instance, visit: (name: string, transform:
       visit(`${name}_${firstNumber + row * columns + column}`, { xx, xy, yx, yy, dx, dy });
     }
   }
+}
+
+/** An instance as it stands once its parent is transformed. */
+export function transformedInstance(instance: Instance, transform: Transform): Instance {
+  const { array } = instance;
+  const turned = ([x, y]: readonly number[]): [number, number] => applied({ ...transform, dx: 0, dy: 0 }, x, y);
+  return {
+    ...instance,
+    transform: composed(instance.transform, transform),
+    array: array && { ...array, columnStep: turned(array.columnStep), rowStep: turned(array.rowStep) },
+  };
 }
 
 /** The number of a cell's own shapes, labels and instances. An array counts once. */

@@ -27,25 +27,36 @@ const between = (min, max) => fc.integer({ min, max });
 const several = (item, maxLength, minLength = 0) => fc.array(item, { minLength, maxLength, size: "max" });
 
 /** The definitions of up to four symbols, each of which may call earlier ones. The last is symbol 9. */
-function symbols({ layers, labelled, motifs }) {
+function symbols({ layers, labelled, motifs }, { slanted = false } = {}) {
   const box = ([layer, x, y, width, height]) =>
     `L ${layer}; B ${2 * width} ${2 * height} ${2 * x + width} ${2 * y + height};`;
+  const triangle = ([layer, x, y, width, height]) =>
+    `L ${layer}; P ${2 * x} ${2 * y} ${2 * (x + width)} ${2 * y} ${2 * x} ${2 * (y + height)};`;
   const shape = fc
     .tuple(fc.constantFrom(...layers), between(-4, 6), between(-4, 6), between(1, 7), between(1, 4))
-    .map(box);
+    .map(slanted ? (figure) => (figure[3] % 2 ? box(figure) : triangle(figure)) : box);
   const motif = fc
     .tuple(fc.constantFrom(...motifs), between(-3, 3), between(-3, 3))
     .map(([boxes, dx, dy]) => boxes.map(([layer, x, y, ...size]) => box([layer, x + dx, y + dy, ...size])).join(" "));
   const label = fc.tuple(between(-2, 4), between(-2, 4), fc.constantFrom(...labelled));
   const turn = fc.constantFrom("", "MX", "MY", "R -1 0", "R 0 1", "R 0 -1", "MX R 0 1", "MY R 0 1");
-  const call = fc.tuple(fc.nat(5), turn, between(-12, 12), between(-9, 9));
+  const array = between(5, 14).map((step) => `93 2 ${2 * step} 1 0;`);
+  const call = fc.tuple(
+    fc.nat(5),
+    turn,
+    between(-12, 12),
+    between(-9, 9),
+    fc.oneof({ arbitrary: fc.constant(""), weight: 5 }, array),
+  );
   const symbol = fc.tuple(several(shape, 7), several(motif, 2), several(label, 3), several(call, 4, 1));
   return several(symbol, 4, 2).map((all) =>
     all
       .map(([shapes, motifs, labels, calls], number) => {
         const texts = labels.map(([x, y, layer], at) => `94 p${at} ${2 * x + 1} ${2 * y + 1} ${layer};`);
         const placed =
-          number === 0 ? [] : calls.map(([callee, turn, x, y]) => `C ${callee % number} ${turn} T ${2 * x} ${2 * y};`);
+          number === 0
+            ? []
+            : calls.map(([callee, turn, x, y, array]) => `${array} C ${callee % number} ${turn} T ${2 * x} ${2 * y};`);
         return [
           `DS ${number === all.length - 1 ? 9 : number} 50 1;`,
           ...shapes,
@@ -105,6 +116,18 @@ describe.each(Object.keys(PROCESSES))("in %s", (name) => {
         const layout = cif(`${text} C 9; E`);
         expect(ours(layout, { labels: true })).toEqual(ours(flatLayout(layout), { labels: true }));
       }),
+    );
+  });
+
+  test("it does so with slanted edges too", () => {
+    const numRuns = fc.readConfigureGlobal().numRuns / 2;
+    const options = { labels: true, places: false };
+    fc.assert(
+      fc.property(symbols(PROCESSES[name], { slanted: true }), (text) => {
+        const layout = cif(`${text} C 9; E`);
+        expect(ours(layout, options)).toEqual(ours(flatLayout(layout), options));
+      }),
+      { numRuns },
     );
   });
 
