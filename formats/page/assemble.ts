@@ -54,8 +54,9 @@ export function pageOf(title: string, netlist: Netlist, outcomes: readonly Stage
   // An error that travels with the netlist is reported by every later stage; show it once.
   const earlier = new Set<string>();
   const stages = outcomes.map(({ exhibit, ...heading }) => {
-    const fresh = exhibit.groups.map((group) => group.filter((each) => each.when || !earlier.has(identity(each))));
-    for (const finding of fresh.flat()) earlier.add(identity(finding));
+    const fresh = exhibit.groups.map((group) => group.filter((each) => !earlier.has(identity(each))));
+    if (heading.name === "extract" || heading.name === "assign")
+      for (const finding of fresh.flat()) earlier.add(identity(finding));
     const groups = fresh.filter(({ length }) => length > 0).map((group) => pageGroup(group, traces.length, netlist));
     traces.push(...exhibit.traces.map((trace) => renumberedTrace(trace, netlist)));
     return { ...heading, groups };

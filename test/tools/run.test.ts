@@ -70,6 +70,13 @@ test("NTK keeps the strengths that it was written with", () => {
   ).toContain("simulate 0");
 });
 
+test("a comparison sees a tie cell as it is drawn, though assignment rewires it", () => {
+  const tie = ".subckt tie y vdd gnd\nM1 k k gnd gnd nmos\nM2 y k vdd vdd pmos\n.ends\n";
+  const { statuses, stages } = run({ "tie.sp": tie }, "tie.sp", "--against", "tie.sp");
+  expect(stages.flatMap(({ findings }) => findings.map(({ rule }) => rule))).toContain("tie-cell");
+  expect(statuses).toContain("compare 0");
+});
+
 test("a bare run takes everything from a version 1 moskit.json", () => {
   const project = {
     version: 1,

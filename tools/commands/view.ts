@@ -9,7 +9,7 @@ import { executeStage } from "../pipeline/execute.ts";
 import { writePage } from "../pipeline/page.ts";
 import { without } from "../pipeline/pipeline.ts";
 import { planPage, STAGE_FLAGS } from "../pipeline/plan.ts";
-import { outcomeOf } from "../pipeline/stage.ts";
+import { outcomeOf, sourceOf, type StageName } from "../pipeline/stage.ts";
 
 export default defineCommand({
   summary: "Write one HTML page of a design: its layout, nets, findings and waveforms",
@@ -24,19 +24,21 @@ export default defineCommand({
     const { output = "-" } = flags;
     if (output === "-" && isatty(STDOUT)) throw new Refusal("usage", "a page is not for a terminal: give -o FILE.html");
     const stages = await planPage(design, flags, io);
-    let netlist = design === "-" ? io.read().bytes : new Uint8Array(0);
+    const stdin = design === "-" ? io.read().bytes : undefined;
+    const made = new Map<StageName | undefined, Uint8Array | undefined>();
     const outcomes: StageOutcome[] = [];
     let told: Finding[] = [];
     for (const stage of stages) {
+      const netlist = made.get(sourceOf(stage)) ?? stdin;
       const result = await executeStage({ stage, netlist }, (path) => io.filesRead.add(path));
       io.fail(result.status);
       const failures = result.status === 0 ? [] : without(result.findings, told);
       for (const line of findingLines({ findings: failures, new: [], fixed: [] }, "")) io.message(`${line}\n`);
-      told = [...told, ...failures];
+      if (result.netlist) told = [...told, ...failures];
       if (result.status === CANNOT_RUN) return;
-      netlist = result.netlist ?? netlist;
+      made.set(stage.name, result.netlist);
       outcomes.push(outcomeOf(stage, result));
     }
-    await writePage(netlist, outcomes, { design, output }, io);
+    await writePage(made.get("assign") as Uint8Array, outcomes, { design, output }, io);
   },
 });

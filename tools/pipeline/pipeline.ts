@@ -3,7 +3,7 @@ import { CANNOT_RUN } from "../edge/io.ts";
 import { anyChanged, digestOf, type Readings } from "./digest.ts";
 import type { DesignPlan } from "./plan.ts";
 import { StageThread } from "./stage-thread.ts";
-import { outcomeOf, type Stage, type StageName, type StageRequest, type StageResult } from "./stage.ts";
+import { outcomeOf, sourceOf, type Stage, type StageName, type StageRequest, type StageResult } from "./stage.ts";
 
 /** A stage as a round reports it. */
 export interface StageReport {
@@ -62,7 +62,6 @@ export class Pipeline {
   constructor(private readonly onReading: (path: string, digest: string) => void = () => undefined) {}
 
   stepsOf({ design, stages }: DesignPlan, signal: AbortSignal): Step[] {
-    let upstream: Memory | undefined;
     const done: Memory[] = [];
     let earlier: readonly Finding[] = [];
 
@@ -70,7 +69,8 @@ export class Pipeline {
       if (signal.aborted) return undefined;
       const key = stageKey(design, stage);
       const heading = { design, name: stage.name, file: stage.file };
-      if (upstream?.result.status === CANNOT_RUN) {
+      const upstream = done.find((memory) => memory.stage.name === sourceOf(stage));
+      if (sourceOf(stage) && !upstream?.result.netlist) {
         return {
           ...heading,
           status: null,
@@ -92,8 +92,7 @@ export class Pipeline {
 
       // An error that travels with the netlist is reported by every later tool; show it once.
       const findings = without(memory.result.findings, earlier);
-      if (stage.name === "extract" || stage.name === "assign")
-        [upstream, earlier] = [memory, [...earlier, ...findings]];
+      if (memory.result.netlist) earlier = [...earlier, ...findings];
       const last = this.shown.get(key);
       const { status, summary } = memory.result;
       return {

@@ -20,6 +20,12 @@ export interface Stage {
   readonly exhibited: boolean;
 }
 
+/** The stage whose netlist this one reads. Assignment may rewire a tie cell, so a comparison takes what was drawn. */
+export function sourceOf({ name }: Stage): StageName | undefined {
+  if (name === "extract") return undefined;
+  return name === "assign" || name === "compare" ? "extract" : "assign";
+}
+
 export interface StageRequest {
   readonly stage: Stage;
   /** NTK. */

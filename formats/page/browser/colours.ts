@@ -1,6 +1,6 @@
 import type { DrawnLayer } from "../model.ts";
 
-/** As 0xRRGGBB. main.css repeats the background and the values' colours. */
+/** As 0xRRGGBB. styles/base.css repeats the background and the values' colours. */
 export const BACKGROUND = 0x0d1117;
 /** By value. They differ in brightness too, for eyes that do not tell hues apart. */
 export const VALUE_COLOURS = [0x3f7fe8, 0xffc247, 0xf0509b];

@@ -53,6 +53,9 @@ export function appendPaged<Item>(
   show(first);
 }
 
+/** For canvases. */
+export const SMALL_FONT = "11px ui-monospace, Menlo, Consolas, monospace";
+
 /** Four significant digits at most. */
 export const measure = (value: number): string => String(Number(value.toPrecision(4)));
 

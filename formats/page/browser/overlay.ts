@@ -5,16 +5,17 @@ import { NONE } from "../../../lib/netlist/netlist.ts";
 import { screenX, screenY, type Viewport } from "./camera.ts";
 import { BACKGROUND, css, SEVERITY_COLOURS } from "./colours.ts";
 import type { Design } from "./design.ts";
-import { measure } from "./dom.ts";
+import { measure, SMALL_FONT } from "./dom.ts";
 import type { State } from "./state.ts";
 
-/** These are switched like layers. No technology's layer has a blank in its name. */
+/** These are switched like layers. */
 export const NAMES_LAYER = "net names";
 export const FINDINGS_LAYER = "places of findings";
 
 const TEXT = "#e6edf3";
 /** If the view holds more labelled nets, only its ports are named, or only its inputs. */
-const MOST_LABELS = 80;
+const MOST_LABELS = 30;
+const MOST_PORT_LABELS = 80;
 /** A label stands this far above its point, clear of the wire. */
 const LABEL_LIFT = 17;
 const LABEL_HEIGHT = 16;
@@ -54,7 +55,7 @@ export class Overlay {
     const { x, y, scale } = inUnits;
     const microns = this.micronsPerUnit;
     const view = { ...inUnits, x: x * microns, y: y * microns, scale: scale / microns };
-    context.font = "11px ui-monospace, Menlo, Consolas, monospace";
+    context.font = SMALL_FONT;
     context.textBaseline = "middle";
     if (!hiddenLayers.includes(NAMES_LAYER)) this.drawNames(context, view, node);
     if (!hiddenLayers.includes(FINDINGS_LAYER))
@@ -72,7 +73,8 @@ export class Overlay {
     const inView = this.labelled.filter((node) => shows(view, x[node], y[node]));
     const ports = inView.filter((node) => flags[node] !== 0);
     const inputs = ports.filter((node) => design.isInput(node));
-    const named = [inView, ports, inputs].find(({ length }) => length <= MOST_LABELS) ?? [];
+    const named =
+      inView.length <= MOST_LABELS ? inView : ([ports, inputs].find(({ length }) => length <= MOST_PORT_LABELS) ?? []);
     const taken: { left: number; middle: number; width: number }[] = [];
     for (const node of lit === NONE ? named : [lit, ...named]) {
       if (!shows(view, x[node], y[node])) continue;

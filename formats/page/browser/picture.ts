@@ -16,8 +16,8 @@ const OUTLINES_FULL = 7;
 const THINNEST_LIT = 1.6;
 const LIT_COLOUR = 0xffffff;
 /** Of OPAQUE: what remains of the other nets beside a lit one, and of the layers' colours under the values'. */
-const BESIDE_LIT = 140;
-const BESIDE_LIT_VALUES = 225;
+const BESIDE_LIT = 155;
+const BESIDE_LIT_VALUES = 195;
 const UNDER_VALUES = 40;
 
 const clamp = (share: number): number => (share > 1 ? 1 : share);

@@ -130,7 +130,11 @@ function drawingOf(design: Design, state: State, navigator: Navigator): SVGEleme
   if (leftOut > 0) sketch.note(`${leftOut} more transistors are in the list`, firstLoad * COLUMN, 20);
   const top = Math.max(depthOf(up), loads.length > 0 ? 1.5 : 0) * LEVEL + MARGIN;
   const [width, height] = [right + MARGIN + (leftOut > 0 ? COLUMN : 0), top + depthOf(down) * LEVEL + MARGIN];
-  const drawing = svg("svg", { viewBox: `0 ${-top} ${width} ${height}`, "aria-label": "Schematic" }, ...sketch.parts);
+  const drawing = svg(
+    "svg",
+    { viewBox: `${-MARGIN / 2} ${-top} ${width} ${height}`, "aria-label": "Schematic" },
+    ...sketch.parts,
+  );
   Object.assign(drawing.style, {
     minWidth: `${width * SMALLEST_ZOOM}px`,
     maxWidth: `${width * LARGEST_ZOOM}px`,

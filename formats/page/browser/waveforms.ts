@@ -4,7 +4,7 @@ import { VALUE_LETTERS } from "../../../lib/sim/values.ts";
 import type { Trace } from "../model.ts";
 import { css, SEVERITY_COLOURS } from "./colours.ts";
 import type { Design } from "./design.ts";
-import { fill, freshContext, html, tool } from "./dom.ts";
+import { fill, freshContext, html, SMALL_FONT, tool } from "./dom.ts";
 import { wheelFactor } from "./gestures.ts";
 import { roundStep } from "./overlay.ts";
 import type { Navigator, Store } from "./state.ts";
@@ -14,7 +14,6 @@ const MOMENTS_AT_FIRST = 48;
 const FEWEST_MOMENTS = 4;
 const TICK_PIXELS = 110;
 const PLAY_MILLISECONDS = 250;
-const FONT = "11px ui-monospace, Menlo, Consolas, monospace";
 
 export class Waveforms {
   readonly element: HTMLElement;
@@ -24,8 +23,10 @@ export class Waveforms {
   private readonly ruler = html("canvas");
   private readonly canvas = html("canvas", { role: "img", "aria-label": "Waveforms" });
   private readonly names = html("div", { class: "signals" });
+  private readonly body = html("div", { class: "rows", scroll: () => this.draw() });
   private rows: { signal: NodeVector; value: HTMLElement }[] = [];
   private first = 0;
+  private width = 0;
   /** The number of moments in view, if the trace has as many. It is fractional, so that small turns of a wheel add up. */
   private span = MOMENTS_AT_FIRST;
   private timer?: number;
@@ -35,20 +36,12 @@ export class Waveforms {
     private readonly store: Store,
     private readonly navigator: Navigator,
   ) {
-    const [rulerRow, waveRows] = [
-      [html("div"), this.ruler],
-      [this.names, this.canvas],
-    ];
-    const body = html(
-      "div",
-      { class: "rows" },
-      html("div", { class: "ruler" }, ...rulerRow),
-      html("div", {}, ...waveRows),
-    );
+    const { body } = this;
+    body.append(html("div", { class: "ruler" }, html("div"), this.ruler), html("div", {}, this.names, this.canvas));
     this.element = html("section", { class: "waveforms" }, this.controls(), body);
     this.slider.addEventListener("input", () => this.goTo(this.slider.valueAsNumber));
     for (const canvas of [this.ruler, this.canvas]) this.listenTo(canvas);
-    new ResizeObserver(() => this.draw()).observe(this.ruler);
+    new ResizeObserver(() => this.draw()).observe(body);
     // Two more, for the ruler and the lit net: were the panel to grow at a click, the layout would move under the pointer.
     store.follow(["trace", "pinned"], ({ pinned }) => {
       body.style.height = `${(this.trace.signals.length + pinned.length + 2) * ROW_HEIGHT}px`;
@@ -78,7 +71,7 @@ export class Waveforms {
 
   private get window(): TimeWindow {
     const count = Math.min(Math.round(this.span), this.trace.times.length);
-    return { first: this.first, count, width: this.ruler.clientWidth };
+    return { first: this.first, count, width: this.width };
   }
 
   /** Moving in time is a wish to see values. */
@@ -165,7 +158,10 @@ export class Waveforms {
   private draw(): void {
     const { trace, rows } = this;
     const { moment } = this.store.state;
+    this.width = this.ruler.clientWidth;
     const { count, width } = this.window;
+    const firstRow = Math.floor(this.body.scrollTop / ROW_HEIGHT);
+    const rowsInView = Math.ceil(this.body.clientHeight / ROW_HEIGHT) + 1;
     this.slider.max = String(trace.times.length - 1);
     this.slider.value = String(moment);
     this.slider.ariaValueText = this.clock.textContent = trace.times[moment];
@@ -178,14 +174,15 @@ export class Waveforms {
     this.canvas.style.height = `${height}px`;
     const [ruler, waves] = [freshContext(this.ruler, width, ROW_HEIGHT), freshContext(this.canvas, width, height)];
     for (const context of [ruler, waves]) {
-      Object.assign(context, { font: FONT, textAlign: "center", textBaseline: "middle" });
+      Object.assign(context, { font: SMALL_FONT, textAlign: "center", textBaseline: "middle" });
       for (const fault of this.faults())
         this.shade(context, fault, `${css(SEVERITY_COLOURS.error)}${context === ruler ? "60" : "1c"}`);
       this.shade(context, moment, "#ffffff1c");
     }
     this.drawTicks(ruler);
     const { window } = this;
-    rows.forEach(({ signal }, row) => drawWave(waves, trace, signal, window, row * ROW_HEIGHT));
+    for (let row = firstRow; row < Math.min(rows.length, firstRow + rowsInView); row++)
+      drawWave(waves, trace, rows[row].signal, window, row * ROW_HEIGHT);
   }
 
   /** The moments of this trace at which something was found. */
