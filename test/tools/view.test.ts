@@ -117,7 +117,7 @@ test("a run that is too long is cut short, and a later failure has no moment", (
 
 test("a layout with too many shapes gives a page without them, and --top a page with a part", () => {
   const boxes = Array.from({ length: 20_000 }, (_, at) => `B 2 2 ${4 * at} 0;`).join("");
-  const rows = Array.from({ length: 1024 }, (_, at) => `C 1 T 0 ${4 * at};`).join("");
+  const rows = Array.from({ length: 512 }, (_, at) => `C 1 T 0 ${4 * at};`).join("");
   const files = { "big.cif": `DS 1; 9 row; L NM; ${boxes} DF; DS 2; 9 all; ${rows} DF; C 2; E` };
   const { page } = view(files, "big.cif");
   expect([page.drawing, page.stages[0].groups.map(({ rule }) => rule)]).toEqual([

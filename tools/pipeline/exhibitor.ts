@@ -12,7 +12,7 @@ import type { Stage } from "./stage.ts";
 import { assertionFinding, type Summary } from "./summaries.ts";
 
 /** Of a flattened layout. Beyond it a browser runs short of memory. */
-const MOST_SHAPES = 20_000_000;
+const MOST_SHAPES = 10_000_000;
 
 type TimedFinding = Finding & { when?: Instant };
 
