@@ -1,4 +1,4 @@
-.PHONY: build example test lint bench
+.PHONY: build example test fuzz lint bench
 
 build: node_modules/.package-lock.json
 	npm run --silent build
@@ -11,6 +11,10 @@ example: build
 
 test: build
 	npm test
+
+# Damages each reader's sample many more times than the tests do. `make fuzz SEED=7 RUNS=20000` goes further.
+fuzz: build
+	SEED=$(or $(SEED),1) RUNS=$(or $(RUNS),3000) npx vitest run test/formats/fuzz.test.ts
 
 lint: node_modules/.package-lock.json
 	npm run --silent lint

@@ -21,7 +21,7 @@ export interface Decoded {
 export const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** UTF-16 shows in a byte-order mark or, since our formats begin with ASCII, in alternate zero bytes. */
-export function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
+function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
   return undefined;

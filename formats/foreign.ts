@@ -9,6 +9,7 @@ const FOREIGN: readonly (readonly [start: RegExp, advice: string])[] = [
   [/^magic\r?\n(?:tech|magscale|timestamp) /, "Magic's own cells are not read; write the layout with gds or cif"],
   [/^(?:PK\cC\cD|\xfd7zXZ|BZh\d1AY|\(\xb5\/\xfd|7z\xbc\xaf)/, "only gzip is undone; unpack this archive first"],
   [/^\xff\xfe\0\0|^\0\0\xfe\xff/, "UTF-32 is not read; save the file as UTF-8"],
+  [/^\s*```/, "this is Markdown; take the lines of ``` away"],
   [/^\{\\rtf/, "this is rich text; save the file as plain text"],
   [/^\s*<(?:!doctype )?html/i, "this is a web page; download the raw file"],
 ];

@@ -20,7 +20,6 @@ export interface Host {
   report(finding: Finding): void;
 }
 
-const SHORTEST_USUAL_RECORD = 16;
 /** So much of a word is shown on each side of a doubtful character. */
 const CONTEXT_LENGTH = 30;
 
@@ -47,11 +46,16 @@ function guessWarning(text: string, index: number, file: string): Finding {
   return { rule: "encoding", severity: "warning", message, nodes: [], position: positionIn(text, index, file) };
 }
 
-/** Every text reader starts here. */
-export const textOf = memoized(({ name, bytes, report }: Source): string => {
+export function refuseUnlessText({ name, bytes }: Source): void {
   if (bytes.length > MAX_TEXT_BYTES)
     throw new Refusal("too-large", `the text is larger than ${mebibytes(MAX_TEXT_BYTES)}`, { file: name });
   refuseIfForeign(name, bytes);
+}
+
+/** Every text reader starts here. */
+export const textOf = memoized((source: Source): string => {
+  const { name, bytes, report } = source;
+  refuseUnlessText(source);
   const { text, guessAt } = decoded(bytes);
   if (guessAt !== undefined) report?.(guessWarning(text, guessAt, name));
   return text;
@@ -68,13 +72,4 @@ export function positionAt(source: Source, index: number): FilePosition {
 /** A file's name without its folder and extensions. */
 export function stemOf({ name }: Source): string {
   return name.slice(name.lastIndexOf("/") + 1).replace(/\..*/s, "");
-}
-
-/** A guess at the most records in a file that has one a line, for reserving room. */
-export function recordEstimate(source: Source): number {
-  const text = textOf(source);
-  const most = text.length / SHORTEST_USUAL_RECORD;
-  let lines = 1;
-  for (let end = text.indexOf("\n"); end >= 0 && lines < most; end = text.indexOf("\n", end + 1)) lines++;
-  return lines;
 }

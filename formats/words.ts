@@ -1,45 +1,78 @@
+import { isAscii } from "node:buffer";
+import type { StringTable } from "../lib/collections/string-table.ts";
 import { type FilePosition, Refusal } from "../lib/diagnostics/finding.ts";
-import { positionAt, type Source, wordTextOf } from "./source.ts";
+import { bufferOf } from "./encoding.ts";
+import { positionIn, refuseUnlessText, type Source, wordTextOf } from "./source.ts";
 
-const SPACE = 32;
-const NEWLINE = 10;
-const [MINUS, POINT, ZERO, NINE] = [45, 46, 48, 57];
+const [NEWLINE, RETURN, SPACE, MINUS, POINT, ZERO, NINE] = Buffer.from("\n\r -.09");
+const FIRST_HIGH_BYTE = 0x80;
 /** So many digits, and ten to that power, are exact in a double: their quotient is rounded as `Number` rounds. */
 const EXACT_DIGITS = 15;
+/** The number of lines is guessed from so many parts of a file, each so long. */
+const SAMPLES = 64;
+const SAMPLE_BYTES = 4096;
+const SHORTEST_USUAL_LINE = 16;
 
-/** Reads a text as words between blanks. Every control character is a blank. */
+/** Reads a text as words between blanks. Every control character is a blank. Indices count bytes. */
 export class WordScanner {
-  readonly text: string;
+  /** The text in UTF-8. */
+  readonly bytes: Buffer;
   /** Where the last word began. */
   start = 0;
   /** Where it ended, and scanning goes on; set it to go back. */
   index = 0;
+  private readonly isAscii: boolean;
 
   constructor(
     readonly source: Source,
     private readonly rule: string,
   ) {
-    this.text = wordTextOf(source);
+    refuseUnlessText(source);
+    // Most files are plain ASCII, and a large one is then neither copied nor decoded.
+    const given = bufferOf(source.bytes);
+    const isPlain = !given.subarray(0, 2).includes(0) && !given.includes(RETURN) && isAscii(given);
+    this.bytes = isPlain ? given : Buffer.from(wordTextOf(source));
+    this.isAscii = isPlain || isAscii(this.bytes);
   }
 
-  /** The last word. Readers of large files avoid making it, and look at the text between `start` and `index`. */
+  /** The last word. Readers of large files avoid making it, with `is`, `number` and `lookUp`. */
   get word(): string {
-    return this.text.slice(this.start, this.index);
+    const { bytes, start, index } = this;
+    return index - start === 1 && bytes[start] < FIRST_HIGH_BYTE
+      ? String.fromCharCode(bytes[start])
+      : this.slice(start, index);
+  }
+
+  slice(start: number, end: number): string {
+    return this.bytes.toString(this.isAscii ? "latin1" : "utf8", start, end);
+  }
+
+  /** Whether the last word is this one, which must be ASCII. */
+  is(word: string): boolean {
+    const { bytes, start } = this;
+    if (word.length !== this.index - start) return false;
+    for (let at = 0; at < word.length; at++) if (bytes[start + at] !== word.charCodeAt(at)) return false;
+    return true;
+  }
+
+  /** The last word's value in a table. */
+  lookUp(table: StringTable): number {
+    return this.isAscii ? table.getAscii(this.bytes, this.start, this.index) : table.get(this.word);
   }
 
   /** Moves to the next word; false at the end of the text. */
   advance(): boolean {
-    const { text } = this;
+    const { bytes } = this;
     let start = this.index;
-    while (start < text.length && text.charCodeAt(start) <= SPACE) start++;
+    while (start < bytes.length && bytes[start] <= SPACE) start++;
     return this.scanWord(start);
   }
 
   /** Moves to the next word of this line; false at its end. */
   advanceOnLine(): boolean {
-    const { text } = this;
+    const { bytes } = this;
     let start = this.index;
-    for (let code; start < text.length && (code = text.charCodeAt(start)) <= SPACE && code !== NEWLINE;) start++;
+    while (start < bytes.length && bytes[start] <= SPACE && bytes[start] !== NEWLINE) start++;
     return this.scanWord(start);
   }
 
@@ -55,17 +88,17 @@ export class WordScanner {
     return this.word;
   }
 
-  /** The last word as a decimal number, or NaN. */
-  number(): number {
-    const { text, index: end } = this;
-    const sign = text.charCodeAt(this.start) === MINUS ? -1 : 1;
+  /** The last word, from `start` on, as a decimal number, or NaN. */
+  number(start = this.start): number {
+    const { bytes, index: end } = this;
+    const sign = bytes[start] === MINUS ? -1 : 1;
     let digits = 0;
     let mantissa = 0;
     let divisor = 0;
-    for (let at = sign < 0 ? this.start + 1 : this.start; at < end; at++) {
-      const code = text.charCodeAt(at);
+    for (let at = sign < 0 ? start + 1 : start; at < end; at++) {
+      const code = bytes[at];
       if (code === POINT && divisor === 0) divisor = 1;
-      else if (code < ZERO || code > NINE || ++digits > EXACT_DIGITS) return this.unusualNumber();
+      else if (code < ZERO || code > NINE || ++digits > EXACT_DIGITS) return this.unusualNumber(start);
       else {
         mantissa = mantissa * 10 + code - ZERO;
         divisor *= 10;
@@ -74,31 +107,50 @@ export class WordScanner {
     return digits === 0 ? NaN : (sign * mantissa) / (divisor || 1);
   }
 
+  skipLine(): void {
+    const { bytes } = this;
+    let end = this.index;
+    while (end < bytes.length && bytes[end] !== NEWLINE) end++;
+    this.index = end;
+  }
+
   /** Moves to the end of the line, and gives what it passed. */
   restOfLine(): string {
     const from = this.index;
-    const end = this.text.indexOf("\n", from);
-    this.index = end < 0 ? this.text.length : end;
-    return this.text.slice(from, this.index);
+    this.skipLine();
+    return this.slice(from, this.index);
+  }
+
+  /** A generous guess at the records in a file that has one a line, for reserving room. */
+  recordEstimate(): number {
+    const { bytes } = this;
+    const stride = Math.max(SAMPLE_BYTES, Math.ceil(bytes.length / SAMPLES));
+    let lines = 1;
+    for (let from = 0; from < bytes.length; from += stride) {
+      for (let at = from; at < from + SAMPLE_BYTES && at < bytes.length; at++) if (bytes[at] === NEWLINE) lines++;
+    }
+    return Math.ceil(Math.min((1.25 * lines * stride) / SAMPLE_BYTES, bytes.length / SHORTEST_USUAL_LINE));
   }
 
   position(index = this.start): FilePosition {
-    return positionAt(this.source, index);
+    const before = this.slice(0, index);
+    return positionIn(before, before.length, this.source.name);
   }
 
   refusal(message: string, index = this.start, rule = this.rule): Refusal {
     return new Refusal(rule, message, this.position(index));
   }
 
-  private unusualNumber(): number {
-    const value = /^[-+.\de]+$/i.test(this.word) ? Number(this.word) : NaN;
+  private unusualNumber(start: number): number {
+    const word = this.slice(start, this.index);
+    const value = /^[-+.\de]+$/i.test(word) ? Number(word) : NaN;
     return Number.isFinite(value) ? value : NaN;
   }
 
   private scanWord(start: number): boolean {
-    const { text } = this;
+    const { bytes } = this;
     let end = (this.start = start);
-    while (end < text.length && text.charCodeAt(end) > SPACE) end++;
+    while (end < bytes.length && bytes[end] > SPACE) end++;
     this.index = end;
     return end > start;
   }

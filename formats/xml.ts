@@ -136,7 +136,8 @@ export function parseXmlText(
   const entity = text.indexOf("<!ENTITY");
   if (entity >= 0) throw new Refusal("xml-syntax", "entity declarations are not read", positionOf(entity));
   try {
-    SyntaxValidator.validate(text);
+    // XML forbids blanks before the declaration, but they do no harm.
+    SyntaxValidator.validate(text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1"));
     const [root] = fromOrdered({ document: parser.parse(text) }, "document", startOf).children;
     if (!root) throw new Error("there is no element");
     return root;

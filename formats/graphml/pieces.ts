@@ -1,7 +1,7 @@
 // A GraphML file, parsed a piece at a time: as one tree, a million transistors would take many gigabytes.
 import { isUtf8 } from "node:buffer";
 import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
-import { bufferOf, utf16Encoding, withUnixLineEnds } from "../encoding.ts";
+import { bufferOf, withUnixLineEnds } from "../encoding.ts";
 import { mebibytes } from "../limits.ts";
 import { positionIn, type Source, textOf } from "../source.ts";
 import { parseXmlText, type XmlElement } from "../xml.ts";
@@ -55,8 +55,9 @@ export class GraphmlPieces {
   private readonly cuts: readonly number[];
 
   constructor(private readonly source: Source) {
-    const isPlain = !utf16Encoding(source.bytes) && isUtf8(source.bytes) && source.bytes[0] === OPEN;
-    this.bytes = isPlain ? withUnixLineEnds(bufferOf(source.bytes)) : Buffer.from(textOf(source));
+    // A large file may be too long for one string, and in UTF-8 it needs none.
+    const isLarge = source.bytes.length > MAX_ELEMENT_BYTES && !source.bytes.includes(0) && isUtf8(source.bytes);
+    this.bytes = isLarge ? withUnixLineEnds(bufferOf(source.bytes)) : Buffer.from(textOf(source));
     this.cuts = cutsOf(this.bytes);
     if (this.cuts.length === 0 && this.bytes.length > MAX_ELEMENT_BYTES)
       throw new Refusal("xml-syntax", "there is no whole <graph>; the file may be cut short", { file: source.name });

@@ -30,6 +30,20 @@ export function issueText({ type, expected, received, message }: BaseIssue<unkno
   return message.replace(/^Invalid \w+: Expected (.*) but received /, "expected $1, not ");
 }
 
+/** What stands where the syntax fails, for the slips of those who write JSON by hand. */
+function adviceAt(text: string, index: number): string {
+  const [found] = /^[^\s,:]{0,30}/.exec(text.slice(index, index + 30)) as string[];
+  if (index === text.length) return "; the file may be cut short";
+  if (/^(?:\/[/*]|#)/.test(found)) return "; JSON has no comments";
+  if (/^[\]}]/.test(found) && text.slice(0, index).trimEnd().endsWith(","))
+    return `; JSON has no comma before "${found[0]}"`;
+  if (found[0] === '"')
+    return /^"(?:[^"\\\n]|\\["\\/bfnrtu])*"/.test(text.slice(index, index + 1000))
+      ? ""
+      : "; a string must close on its line, and a backslash in it be doubled";
+  return found === "" ? "" : `, not ${found}`;
+}
+
 function parsed(source: Source, rule: string): unknown {
   const text = textOf(source);
   const excess = firstExcess(text);
@@ -38,8 +52,7 @@ function parsed(source: Source, rule: string): unknown {
     return JSON.parse(text);
   } catch {
     const { index, expected } = firstFault(text) ?? { index: 0, expected: "JSON" };
-    const ending = index === text.length ? "; the file may be cut short" : "";
-    throw new Refusal(rule, `expected ${expected}${ending}`, positionAt(source, index));
+    throw new Refusal(rule, `expected ${expected}${adviceAt(text, index)}`, positionAt(source, index));
   }
 }
 

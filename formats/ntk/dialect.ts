@@ -1,5 +1,6 @@
 // How NTK in use departs from the manual.
 import { HEADER_WORD } from "./header.ts";
+import type { NtkScanner } from "./scanner.ts";
 
 /**
  * Electric leaves the ";" off internal nodes, and lets cells use the supplies undeclared. COSMOS and Voss tell case
@@ -8,7 +9,7 @@ import { HEADER_WORD } from "./header.ts";
 export type Dialect = "manual" | "electric" | "cosmos";
 
 const HEAD_LENGTH = 1 << 16;
-const OURS = new RegExp(`^\\s*\\| ${HEADER_WORD} `);
+const OURS = new RegExp(`^\\s*\\|\\s+${HEADER_WORD}\\s`);
 const ELECTRIC = /^\| (?:Top-level c|C)ell \S.*\{\w+\} ;|^s \d+ [^\s;]+[ \t]*\n\s*[snpd] \d+ /m;
 const COSMOS = /(?:^|;)[ \t]*(?:[+-]\s[^;]*;|[isS]\s(?:[^;]*\s)?#\d+\s+;)/m;
 
@@ -17,8 +18,8 @@ export const DIALECT_NOTES: Partial<Record<Dialect, string>> = {
   cosmos: "read as the NTK of COSMOS and Voss, whose names are case-sensitive",
 };
 
-export function dialectOf(text: string): Dialect {
-  const head = text.slice(0, HEAD_LENGTH);
+export function dialectOf(words: NtkScanner): Dialect {
+  const head = words.slice(0, HEAD_LENGTH);
   if (OURS.test(head)) return "manual";
   if (ELECTRIC.test(head)) return "electric";
   return COSMOS.test(head.replace(/(?<=^|;)[ \t]*\|\s[^;]*;/gm, "")) ? "cosmos" : "manual";

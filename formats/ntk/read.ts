@@ -1,4 +1,5 @@
 // NTK, as in appendix I of the MOSSIM II manual. A cell's body is not stored: each instance reads its text again.
+import { StringTable } from "../../lib/collections/string-table.ts";
 import { counted, didYouMean, listed } from "../../lib/diagnostics/wording.ts";
 import { MAX_EXPANSION, MAX_NAME_TEXT, MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { D_TYPE, INPUT, N_TYPE, type Netlist, NONE, P_TYPE, PORT } from "../../lib/netlist/netlist.ts";
@@ -6,7 +7,7 @@ import { usualRail } from "../../lib/netlist/supplies.ts";
 import { unescapeName } from "../escape.ts";
 import { Includes } from "../includes.ts";
 import { note, warn } from "../messages.ts";
-import { type Host, recordEstimate, type Source, textOf } from "../source.ts";
+import type { Host, Source } from "../source.ts";
 import { Assembly } from "./assembly.ts";
 import { CellTable, CHARACTERS_PER_STATEMENT } from "./cells.ts";
 import { type Dialect, DIALECT_NOTES, dialectOf, UNMODELLED_MARKS } from "./dialect.ts";
@@ -15,24 +16,24 @@ import { FINDING_WORD, HEADER_WORD, NTK_VERSION } from "./header.ts";
 import { NtkScanner } from "./scanner.ts";
 import { Scope } from "./scope.ts";
 
+/** A node and the two transistors that a usual circuit has for it, and the slack of the estimate. */
+const LINES_PER_NODE = 3.5;
+
 class NtkFileReader {
-  private readonly words: NtkScanner;
   private readonly cells = new CellTable();
-  /** The last /cell attribute, which neighbouring transistors share. */
-  private lastCell = { spelled: "", index: NONE };
+  /** By the value of a /cell attribute. */
+  private readonly cellIndices = new StringTable();
 
   constructor(
-    private readonly source: Source,
+    private readonly words: NtkScanner,
     private readonly host: Host,
     private readonly assembly: Assembly,
     private readonly dialect: Dialect,
-  ) {
-    this.words = new NtkScanner(source);
-  }
+  ) {}
 
   read(scope: Scope): void {
     const { words, assembly } = this;
-    assembly.includes.within(this.source, () => this.readBody(scope));
+    assembly.includes.within(words.source, () => this.readBody(scope));
     // Netgen writes a second ".".
     while (words.next() === ".");
     if (words.word !== "") warn(this.host, "not-read", 'the text after the closing "." is not read', words.position());
@@ -107,7 +108,7 @@ class NtkFileReader {
   /** Moves to a declaration's next name. Electric ends the declaration of an internal node with its line. */
   private inDeclaration(): boolean {
     const { words } = this;
-    return this.dialect === "electric" ? words.advanceOnLine() && words.word !== ";" : words.inList();
+    return this.dialect === "electric" ? words.advanceOnLine() && !words.is(";") : words.inList();
   }
 
   /** The outer node that replaces the declaration ahead, or NONE. */
@@ -131,7 +132,7 @@ class NtkFileReader {
       if (this.dialect === "cosmos" && /^#\d{1,9}$/.test(name)) number = Number(name.slice(1));
       else if (scope.overrides?.has(name.toLowerCase()))
         scope.byName.set(name, scope.overrides.get(name.toLowerCase()) as number);
-      else this.addName(scope, node);
+      else this.addName(scope, node, name);
     }
     if ((scope.physical[number] ?? NONE) !== NONE) throw words.refusal(`two nodes have the number #${number}`);
     scope.physical[number] = node;
@@ -168,21 +169,22 @@ class NtkFileReader {
       else if (key === "y") columns.y[t] = words.real();
       else if (key === "r") columns.resistance[t] = words.real();
       else if (key === "bulk") columns.bulk[t] = this.node(scope);
-      else if (key === "cell") columns.cell[t] = this.cellIndex(words.word);
+      else if (key === "cell") columns.cell[t] = this.cellIndex();
       else assembly.unknownAttributes.add(`/${key}`);
     }
   }
 
-  private cellIndex(spelled: string): number {
-    if (spelled !== this.lastCell.spelled) {
-      this.lastCell = { spelled, index: this.assembly.builder.cellIndex(this.words.meant(spelled)) };
-    }
-    return this.lastCell.index;
+  /** Of the cell that the last word names. */
+  private cellIndex(): number {
+    const { words, cellIndices } = this;
+    let index = words.lookUp(cellIndices);
+    if (index === NONE) cellIndices.set(words.word, (index = this.assembly.builder.cellIndex(words.meant(words.word))));
+    return index;
   }
 
   private readEquate(scope: Scope): void {
     const node = this.nextNode(scope);
-    while (this.words.inList()) this.addName(scope, node);
+    while (this.words.inList()) this.addName(scope, node, this.words.word);
   }
 
   private readVector(scope: Scope): void {
@@ -262,7 +264,8 @@ class NtkFileReader {
       if (!words.inList()) throw words.refusal(`expected the name in ${path} that ${outerName} stands for`);
       inner.overrides.set(words.word.toLowerCase(), node);
     }
-    new NtkFileReader(file, host, assembly, dialectOf(textOf(file))).read(inner);
+    const included = new NtkScanner(file);
+    new NtkFileReader(included, host, assembly, dialectOf(included)).read(inner);
     const declared = new Set(inner.byName.keys().map((name) => name.toLowerCase()));
     const missing = [...inner.overrides.keys()].find((name) => !declared.has(name));
     if (missing !== undefined) throw words.refusal(`${path} declares no node ${missing}`, start);
@@ -272,7 +275,8 @@ class NtkFileReader {
     const { words, assembly } = this;
     const { start } = words;
     const text = words.commentText();
-    if (text.startsWith(`${HEADER_WORD} `)) {
+    const [, kind, next] = /^(\S+)\s+(\S)/.exec(text) ?? [];
+    if (kind === HEADER_WORD) {
       const [, version, ...fields] = text.split(/\s+/);
       if (version !== String(NTK_VERSION)) {
         throw words.refusal(`this file has NTK version ${version}, which needs a newer moskit`, start);
@@ -280,17 +284,16 @@ class NtkFileReader {
       words.escaped = true;
       if (fields[0] === "unassigned") assembly.assigned = false;
       if (fields.includes("name")) assembly.name ||= unescapeName(fields[fields.indexOf("name") + 1] ?? "");
-    } else if (words.escaped && text.startsWith(`${FINDING_WORD} {`)) {
+    } else if (words.escaped && kind === FINDING_WORD && next === "{") {
       const finding = parseFinding(unescapeName(text.slice(FINDING_WORD.length)));
       if (!finding) throw words.refusal("this finding is damaged; delete the comment or extract again", start);
       assembly.builder.findings.push(finding);
     }
   }
 
-  /** Makes the last word a name of `node`. */
-  private addName(scope: Scope, node: number): void {
+  /** Makes `name`, the last word, a name of `node`. */
+  private addName(scope: Scope, node: number, name: string): void {
     const { words } = this;
-    const name = words.word;
     this.allow(0);
     if (name[0] === "#") throw words.refusal(`the name ${name} may not start with #`);
     if (!this.assembly.addName(scope, node, name, words.meant(name))) {
@@ -301,7 +304,7 @@ class NtkFileReader {
   /** The node that the last word names. */
   private node(scope: Scope): number {
     const { words } = this;
-    let node = scope.find(words.text, words.start, words.index);
+    let node = words.nodeIn(scope);
     if (node === NONE && this.dialect === "electric" && usualRail(words.word))
       node = this.assembly.main.byName.get(words.word);
     if (node !== NONE) return node;
@@ -325,11 +328,13 @@ class NtkFileReader {
 }
 
 export function readNtk(source: Source, host: Host): Netlist {
-  const dialect = dialectOf(textOf(source));
+  const words = new NtkScanner(source);
+  const dialect = dialectOf(words);
   const assembly = new Assembly(new Scope("", dialect !== "cosmos"), new Includes(host));
-  const records = recordEstimate(source);
+  const records = words.recordEstimate();
   assembly.builder.reserve(records, records);
-  new NtkFileReader(source, host, assembly, dialect).read(assembly.main);
+  assembly.main.byName.reserve(records / LINES_PER_NODE);
+  new NtkFileReader(words, host, assembly, dialect).read(assembly.main);
   const position = { file: source.name };
   const remark = DIALECT_NOTES[dialect];
   if (remark) note(host, "dialect", remark, position);

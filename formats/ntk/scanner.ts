@@ -1,7 +1,10 @@
-import { MAX_RANK } from "../../lib/netlist/netlist.ts";
+import { MAX_RANK, NONE } from "../../lib/netlist/netlist.ts";
 import { unescapeName } from "../escape.ts";
 import type { Source } from "../source.ts";
 import { WordScanner } from "../words.ts";
+import type { Scope } from "./scope.ts";
+
+const [SEMICOLON, SLASH, HASH] = Buffer.from(";/#");
 
 /** NTK's words. A file cannot end where one is wanted. */
 export class NtkScanner extends WordScanner {
@@ -24,13 +27,18 @@ export class NtkScanner extends WordScanner {
   /** Moves on, and tells whether that was to another word of a list rather than to its ";". */
   inList(): boolean {
     this.require();
-    return this.index - this.start > 1 || this.text[this.start] !== ";";
+    return this.index - this.start > 1 || this.bytes[this.start] !== SEMICOLON;
   }
 
   list(): string[] {
     const words: string[] = [];
     while (this.inList()) words.push(this.word);
     return words;
+  }
+
+  /** The node that the last word names, or NONE. */
+  nodeIn({ physical, byName }: Scope): number {
+    return this.bytes[this.start] === HASH ? (physical[this.number(this.start + 1)] ?? NONE) : this.lookUp(byName);
   }
 
   meant(word: string): string {
@@ -55,30 +63,30 @@ export class NtkScanner extends WordScanner {
   commentText(): string {
     const from = this.index;
     do this.require();
-    while (this.text[this.index - 1] !== ";");
-    return this.text.slice(from, this.index - 1).trim();
+    while (this.bytes[this.index - 1] !== SEMICOLON);
+    return this.slice(from, this.index - 1).trim();
   }
 
   quoted(): string {
     if (this.take()[0] !== '"') throw this.refusal("expected the block's argument in double quotes");
-    const end = this.text.indexOf('"', this.start + 1);
+    const end = this.bytes.indexOf('"', this.start + 1);
     if (end < 0) throw this.refusal("this quote is never closed");
     this.index = end + 1;
-    return this.text.slice(this.start + 1, end).replace(/^[\t\n ]+|[\t\n ]+$/g, "");
+    return this.slice(this.start + 1, end).replace(/^[\t\n ]+|(?<![\t\n ])[\t\n ]+$/g, "");
   }
 
   /** Moves to the value of the statement's next attribute, and gives its key; "" after the last. */
   attribute(first: boolean): string {
     const { index } = this;
     if (!this.inList()) return "";
-    if (this.text[this.start] !== "/") {
+    if (this.bytes[this.start] !== SLASH) {
       if (!first) throw this.refusal(`expected an attribute or ";", not "${this.word}"`);
       this.index = index;
       return "";
     }
-    // A key of one letter is given as that letter: V8 keeps those strings, and makes longer ones anew.
-    const key =
-      this.index - this.start === 2 ? this.text[this.start + 1] : this.text.slice(this.start + 1, this.index) || "/";
+    this.start++;
+    // The usual keys are not made anew: V8 keeps strings of one letter.
+    const key = this.is("bulk") ? "bulk" : this.is("cell") ? "cell" : this.word || "/";
     this.require();
     return key < "a" ? key.toLowerCase() : key;
   }

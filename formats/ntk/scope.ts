@@ -18,12 +18,6 @@ export class Scope {
     this.byName = new StringTable({ caseBlind });
   }
 
-  /** The node that part of a text names, or NONE. */
-  find(text: string, start: number, end: number): number {
-    if (text[start] === "#") return this.physical[Number(text.slice(start + 1, end))] ?? NONE;
-    return this.byName.get(text, start, end);
-  }
-
   /** The scope inside an instance or an included file, whose names get a prefix (manual, appendix I). */
   inner(kind: string, instance: string, cell = this.cell): Scope {
     const own = instance === "-" ? "" : `${kind}${instance === "." ? "" : `.${instance}`}/`;

@@ -8,6 +8,22 @@ const escapeText = (text: string): string => escapeName(text, FORBIDDEN_IN_NTK);
 const escapeArgument = (text: string): string => escapeName(text, /[%;"\u00a0\p{Cc}]|^ | $| (?= )/gu);
 const attributeList = (attributes: string): string => (attributes === "" ? "" : `${attributes} ;`);
 
+/** Past so many characters of names on transistors, those that are longer than a number give way to one. */
+const MOST_SPELLED = 64_000_000;
+const LONGEST_KEPT = 16;
+
+/** How transistors refer to each node. Hierarchical names would make a large chip's file too long to read back. */
+function references(
+  spelled: readonly string[],
+  { count, gate, source, drain }: Netlist["transistors"],
+): readonly string[] {
+  let characters = 0;
+  for (let t = 0; t < count; t++)
+    characters += spelled[gate[t]].length + spelled[source[t]].length + spelled[drain[t]].length;
+  if (characters <= MOST_SPELLED) return spelled;
+  return spelled.map((name, node) => (name.length > LONGEST_KEPT ? `#${node + 1}` : name));
+}
+
 export function* writeNtk(netlist: Netlist): Generator<string> {
   const { nodes, transistors, names } = netlist;
   const escape = caseBlindEscape(netlist, FORBIDDEN_IN_NTK);
@@ -30,6 +46,7 @@ export function* writeNtk(netlist: Netlist): Generator<string> {
   }
 
   const { type, strength, gate, source, drain, bulk, cell } = transistors;
+  const reference = references(spelled, transistors);
   const cellNames = netlist.cellNames.map(escapeText);
   for (let t = 0; t < transistors.count; t++) {
     const attributes =
@@ -38,9 +55,9 @@ export function* writeNtk(netlist: Netlist): Generator<string> {
       r(transistors.resistance[t]) +
       x(transistors.x[t]) +
       y(transistors.y[t]) +
-      (bulk[t] === NONE ? "" : ` /bulk ${spelled[bulk[t]]}`) +
+      (bulk[t] === NONE ? "" : ` /bulk ${reference[bulk[t]]}`) +
       (cell[t] === NONE ? "" : ` /cell ${cellNames[cell[t]]}`);
-    const terminals = `${spelled[gate[t]]} ${spelled[source[t]]} ${spelled[drain[t]]}`;
+    const terminals = `${reference[gate[t]]} ${reference[source[t]]} ${reference[drain[t]]}`;
     yield `${TYPE_LETTERS[type[t]]} ${strength[t]} ${terminals} ;${attributeList(attributes)}\n`;
   }
 

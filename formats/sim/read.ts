@@ -13,11 +13,14 @@ import { Includes } from "../includes.ts";
 import { note } from "../messages.ts";
 import { applyNodeRemark, NODE_REMARK } from "../remarks.ts";
 import { addResistor, DROPPED, reportTally } from "../resistors.ts";
-import { type Host, recordEstimate, type Source } from "../source.ts";
+import type { Host, Source } from "../source.ts";
 import { kindIn, type ModelMap, parseModelMap, usualKind } from "../spice/models.ts";
 import { WordScanner } from "../words.ts";
 import { CENTIMICRONS_PER_MICRON, END_WORD, FEMTOFARADS_PER_PICOFARAD, HEADER_WORD, SIM_VERSION } from "./header.ts";
 
+const [EQUALS, GATE_KEY] = Buffer.from("=g");
+/** Two transistors for each node, and the slack of the estimate. */
+const LINES_PER_NODE = 2.3;
 const RULE = "sim-syntax";
 /** Records with no meaning at the switch level. */
 const DROPPED_RECORDS: Record<string, string> = {
@@ -43,7 +46,8 @@ class Network {
     this.includes = new Includes(host);
   }
 
-  add(spelled: string, meant = spelled): number {
+  add(spelled: string): number {
+    const meant = this.ours ? unescapeName(spelled) : spelled;
     const node = this.cell.addNode(meant, !this.ours && isTopLevelLabel(meant) ? PORT : 0);
     this.nodeOf.set(spelled, node);
     return node;
@@ -51,12 +55,12 @@ class Network {
 
   named(spelled: string): number {
     const node = this.nodeOf.get(spelled);
-    return node !== NONE ? node : this.add(spelled, this.ours ? unescapeName(spelled) : spelled);
+    return node !== NONE ? node : this.add(spelled);
   }
 }
 
 class SimFileReader {
-  private readonly words: WordScanner;
+  readonly words: WordScanner;
   private readonly cell: Cell;
   private micronsPerUnit = 1 / CENTIMICRONS_PER_MICRON;
   /** In LBL form the bulk follows the drain. */
@@ -77,7 +81,7 @@ class SimFileReader {
       while (words.advance()) {
         this.readRecord(words.word);
         this.checkSize();
-        if (words.text[words.index] !== "\n") words.restOfLine();
+        words.skipLine();
       }
     });
     if (this.awaitsEnd) throw words.refusal(`the file ends before its closing "| ${END_WORD}"; it may be cut short`);
@@ -145,8 +149,8 @@ class SimFileReader {
     const columns = cell.transistors;
     if (this.bulkColumn) columns.bulk[t] = this.node();
     for (let field = 0; words.advanceOnLine(); field++) {
-      if (words.text[words.start + 1] === "=") {
-        const bulk = /^g=(?:.*,)?S_([^,]+)/.exec(words.word)?.[1];
+      if (words.bytes[words.start + 1] === EQUALS) {
+        const bulk = words.bytes[words.start] === GATE_KEY ? /[=,]S_([^,]+)/.exec(words.word)?.[1] : undefined;
         if (bulk !== undefined) columns.bulk[t] = this.network.named(bulk);
         continue;
       }
@@ -228,8 +232,8 @@ class SimFileReader {
   private node(): number {
     const { words, network } = this;
     if (!words.advanceOnLine()) throw words.refusal("the line ends where a node's name should be");
-    const node = network.nodeOf.get(words.text, words.start, words.index);
-    return node !== NONE ? node : network.named(words.word);
+    const node = words.lookUp(network.nodeOf);
+    return node !== NONE ? node : network.add(words.word);
   }
 
   /** The last word, a number of `unit`s or of those that its suffix names. */
@@ -264,9 +268,11 @@ function readAliasFile(source: Source, network: Network): void {
 
 export function readSim(source: Source, host: Host, { libraries = [], model }: NetlistReadOptions = {}): Netlist {
   const network = new Network(host, parseModelMap(model));
-  const records = recordEstimate(source);
+  const reader = new SimFileReader(source, network);
+  const records = reader.words.recordEstimate();
   network.cell.reserve(records, records);
-  new SimFileReader(source, network).read();
+  network.nodeOf.reserve(records / LINES_PER_NODE);
+  reader.read();
   const [, stem, extension] = /([^/]*)\.(sim)(?:\.gz)?$/i.exec(source.name) ?? [];
   const beside = !stem || network.ours ? undefined : host.open(`${stem}.${extension === "SIM" ? "AL" : "al"}`, source);
   if (beside) {

@@ -12,7 +12,7 @@ export interface Card {
 /** The directives of CDL and xschem, and moskit's own, are comments to a simulator. */
 const DIRECTIVE_IN_COMMENT = /^\*\.(?:pininfo|connect|global|ipin|opin|iopin|moskit)\s/i;
 /** ";" anywhere, or "$" or "//" at the start of a word; CDL's "$PINS" is no comment, nor is "$PDK_ROOT/" in a path. */
-const TRAILING_COMMENT = /;|(?<=^|\s)(?:\$(?!PINS\s)|\/\/)/i;
+const TRAILING_COMMENT = /;|(?<=^|\s)(?:\$(?!PINS\b)|\/\/)/i;
 const TRAILING_COMMENT_AFTER_PATH = /\s(?:;|\$(?![\w{}:]+\/)|\/\/\s)/;
 const PATH_CARD = /^\.(?:inc|lib)/i;
 /** How KLayout and Magic, if told to number their nets, give the names; each with a sign that the tool wrote the file. */

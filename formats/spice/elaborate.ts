@@ -102,11 +102,14 @@ export class Elaboration {
   }
 
   private takeDevice(letter: string): void {
+    if (/^[^\s=,]*[\s,]*=/.test(this.card.text))
+      throw this.refusal(`an assignment cannot begin a card; is a "+" missing?`);
     if (letter === "x") return this.takeCall(callFields(this.card));
     const fields = fieldsOf(this.card);
     const { words } = fields;
     if (letter === "m") return this.takeTransistorCard(fields);
-    if (words.length < 3 || !/[a-z]/.test(letter)) throw this.refusal(`"${words[0]}" does not begin a SPICE card`);
+    if (words.length < 3 || !/[a-z]/.test(letter))
+      throw this.refusal(`"${words[0] ?? this.card.text}" does not begin a SPICE card`);
     if (letter === "r") this.addResistor(words.slice(1, 3), this.passiveValue(fields, "r") / this.copies(fields));
     else if (letter === "l") this.addResistor(words.slice(1, 3), 0);
     else if (letter === "c") this.addCapacitor(words.slice(1, 3), this.passiveValue(fields, "c") * this.copies(fields));

@@ -1,4 +1,6 @@
 import { Refusal } from "../../lib/diagnostics/finding.ts";
+import { refuseIfForeign } from "../foreign.ts";
+import { MAX_TEXT_BYTES, mebibytes } from "../limits.ts";
 import { decodeText } from "../source.ts";
 import { RULE } from "./header.ts";
 
@@ -10,8 +12,9 @@ const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
 const HEAD_BYTES = 4;
 
 /** The bytes without a byte-order mark. UTF-16 is rare enough to be decoded whole. */
-function* withOneByteDigits(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+function* withOneByteDigits(chunks: Iterable<Uint8Array>, file: string): Generator<Uint8Array> {
   let held: Uint8Array[] | undefined = [];
+  let heldLength = 0;
   let wide = false;
   for (const chunk of chunks) {
     if (!held) {
@@ -19,13 +22,19 @@ function* withOneByteDigits(chunks: Iterable<Uint8Array>): Generator<Uint8Array>
       continue;
     }
     held.push(chunk);
+    if ((heldLength += chunk.length) > MAX_TEXT_BYTES)
+      throw new Refusal("too-large", `UTF-16 text is larger than ${mebibytes(MAX_TEXT_BYTES)}; save it as UTF-8`, {
+        file,
+      });
     if (wide) continue;
-    const head = Buffer.concat(held);
+    let head = Buffer.concat(held);
     if (head.length < HEAD_BYTES) continue;
+    refuseIfForeign(file, head);
     wide = head.subarray(0, HEAD_BYTES).includes(0);
     if (wide) continue;
     held = undefined;
-    yield head.subarray(UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length)) ? UTF8_MARK.length : 0);
+    while (UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length))) head = head.subarray(UTF8_MARK.length);
+    yield head;
   }
   if (held) yield Buffer.from(decodeText(Buffer.concat(held)));
 }
@@ -34,7 +43,7 @@ function* withOneByteDigits(chunks: Iterable<Uint8Array>): Generator<Uint8Array>
 export function* wholeLines(chunks: Iterable<Uint8Array>, file: string): Generator<Buffer> {
   let rest: Uint8Array[] = [];
   let restLength = 0;
-  for (const chunk of withOneByteDigits(chunks)) {
+  for (const chunk of withOneByteDigits(chunks, file)) {
     const end = 1 + Math.max(chunk.lastIndexOf(NEWLINE), chunk.subarray(0, -1).lastIndexOf(RETURN));
     if (end > 0) {
       yield Buffer.concat([...rest, chunk.subarray(0, end)]);

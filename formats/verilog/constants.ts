@@ -1,5 +1,5 @@
 // Integer expressions, as in ranges, indices and parameters.
-import { BIT_COST, type Tokens } from "./tokens.ts";
+import type { Tokens } from "./tokens.ts";
 
 /** A parameter. One that is no whole number, such as a string or a delay, has the value NaN and cannot be used. */
 export interface Constant {
@@ -27,6 +27,8 @@ const LEVELS: ReadonlyMap<string, (a: number, b: number) => number>[] = [
 ];
 const BITS_PER_DIGIT: Record<string, number> = { b: 1, o: 3, h: 4 };
 export const UNSIZED_WIDTH = 32;
+/** Spelling out a bit costs this much of making a node. */
+const DIGIT_COST = 1 / 4;
 export const MAX_WIDTH = 1 << 20;
 
 export function atNumber({ token }: Tokens): boolean {
@@ -41,7 +43,7 @@ export function readNumberBits(tokens: Tokens): string {
   const each = BITS_PER_DIGIT[base];
   const legal = { b: /^[01xz?]+$/, o: /^[0-7xz?]+$/, d: /^(?:\d{1,1000}|[xz?])$/, h: /./ }[base];
   if (!parts || !legal?.test(digits) || width < 1 || width > MAX_WIDTH) throw tokens.unexpected("a whole number");
-  tokens.spend(width * BIT_COST);
+  tokens.spend(width * DIGIT_COST);
   tokens.next();
   const expand = (digit: string): string =>
     /[xz?]/.test(digit) ? "z".repeat(each ?? 1) : parseInt(digit, 16).toString(2).padStart(each, "0");

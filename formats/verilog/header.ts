@@ -2,6 +2,8 @@
 // carries a remark of ../remarks.ts, and "// moskit transistor ..." describes the switch before it.
 
 export const REMARK_START = "// moskit ";
+/** The same as it is read, after an editor may have changed its blanks. */
+export const REMARK = /^\/\/[ \t]+moskit[ \t]+/;
 export const TRANSISTOR_REMARK = "transistor";
 export const VERILOG_VERSION = 1;
 

@@ -6,7 +6,7 @@ import { unescapeName } from "../escape.ts";
 import { applyNodeRemark, NODE_REMARK } from "../remarks.ts";
 import { DROPPED } from "../resistors.ts";
 import { type Constant, MAX_WIDTH, readConstant, readParameterValue, UNSIZED_WIDTH } from "./constants.ts";
-import { KEYWORDS, REMARK_START, TRANSISTOR_REMARK } from "./header.ts";
+import { KEYWORDS, REMARK, TRANSISTOR_REMARK } from "./header.ts";
 import { type Component, Connector, type Instance } from "./instances.ts";
 import { Nets, type Range, widthOf } from "./nets.ts";
 import { type Drive, Primitives, PULL, STRENGTHS, STRONG, TERMINALS } from "./primitives.ts";
@@ -100,7 +100,7 @@ export class ModuleReader {
   private readItem(): void {
     const { tokens } = this;
     const { token } = tokens;
-    if (token.startsWith(REMARK_START)) return this.readRemark();
+    if (token.startsWith("//")) return this.readRemark();
     if (token === "specify") {
       this.cell.count(`${DROPPED}specify block`);
       return tokens.skipPast("endspecify");
@@ -336,7 +336,7 @@ export class ModuleReader {
 
   private readRemark(): void {
     const { tokens, cell, nets } = this;
-    const [kind, ...words] = tokens.token.slice(REMARK_START.length).trim().split(/\s+/);
+    const [kind, ...words] = tokens.token.replace(REMARK, "").trim().split(/\s+/);
     let understood = false;
     if (kind === NODE_REMARK && words.length > 0) {
       const node = nets.scalar(unescapeName(words[0]));

@@ -2,7 +2,7 @@ import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { MAX_NESTING } from "../../lib/netlist/hierarchy.ts";
 import { unescapeName } from "../escape.ts";
 import type { Allowance } from "../limits.ts";
-import { KEYWORDS, REMARK_START, VERILOG_VERSION } from "./header.ts";
+import { KEYWORDS, REMARK, VERILOG_VERSION } from "./header.ts";
 import type { Preprocessed } from "./preprocess.ts";
 
 const TOKEN =
@@ -27,7 +27,7 @@ export class Tokens {
     from = 0,
     private readonly allowance?: Allowance,
   ) {
-    const version = /^\s*\/\/ moskit version (\S+)/.exec(file.text.slice(0, HEAD_LENGTH))?.[1];
+    const version = /^\s*\/\/[ \t]+moskit[ \t]+version[ \t]+(\S+)/.exec(file.text.slice(0, HEAD_LENGTH))?.[1];
     this.ours = version !== undefined;
     if (this.ours && version !== String(VERILOG_VERSION)) {
       throw this.refusal(`this file has version ${version}, which needs a newer moskit`);
@@ -133,7 +133,7 @@ export class Tokens {
   private isComment(): boolean {
     const { token } = this;
     if (token.length < 2 || (token[0] !== "/" && token[0] !== "(")) return false;
-    if (token[1] === "/") return !(this.ours && token.startsWith(REMARK_START));
+    if (token[1] === "/") return !(this.ours && REMARK.test(token));
     if (token.length < 4 || !token.endsWith(token[0] === "/" ? "*/" : "*)")) {
       throw this.refusal("this comment or attribute is never closed");
     }

@@ -26,16 +26,40 @@ export class StringTable {
     this.fold = caseBlind ? CASE_BIT : 0;
   }
 
-  /** The value for `text.slice(start, end)`, or -1. */
-  get(text: string, start = 0, end = text.length): number {
-    const entry = this.slots[this.slotOf(text, start, end) + 1];
+  /** The value for a key, or -1. */
+  get(key: string): number {
+    const entry = this.slots[this.slotOf(key) + 1];
     return entry === 0 ? ABSENT : this.values[entry - 1];
+  }
+
+  /** The same, for a key that is part of an ASCII text. */
+  getAscii(bytes: Uint8Array, start: number, end: number): number {
+    const { slots, fold } = this;
+    let hash = SEED;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] | fold), FNV_PRIME);
+    hash ^= hash >>> 15;
+    const mask = slots.length - 2;
+    for (let slot = (hash << 1) & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
+      const entry = slots[slot + 1] - 1;
+      const key = this.strings[entry];
+      if (key.length !== end - start) continue;
+      let at = 0;
+      while (at < key.length && this.isSame(key.charCodeAt(at), bytes[start + at])) at++;
+      if (at === key.length) return this.values[entry];
+    }
+    return ABSENT;
+  }
+
+  /** Makes room for so many keys at once. */
+  reserve(count: number): void {
+    if (count > this.values.length) this.resize(2 ** Math.ceil(Math.log2(count)));
   }
 
   /** Gives the value that it replaces, or -1. Setting -1 removes the key. */
   set(key: string, value: number): number {
-    if (this.strings.length === this.values.length) this.grow();
-    const slot = this.slotOf(key, 0, key.length);
+    if (this.strings.length === this.values.length) this.resize(2 * this.values.length);
+    const slot = this.slotOf(key);
     const isNew = this.slots[slot + 1] === 0;
     if (isNew) {
       this.slots[slot] = this.hash;
@@ -52,36 +76,35 @@ export class StringTable {
   }
 
   /** The slot that holds the string, or the empty one where it belongs. */
-  private slotOf(text: string, start: number, end: number): number {
+  private slotOf(key: string): number {
     const { slots, fold } = this;
     let hash = SEED;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (text.charCodeAt(at) | fold), FNV_PRIME);
+    for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ (key.charCodeAt(at) | fold), FNV_PRIME);
     this.hash = hash ^= hash >>> 15;
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.matches(slots[slot + 1] - 1, text, start, end))) {
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.matches(this.strings[slots[slot + 1] - 1], key))) {
       slot = (slot + 2) & mask;
     }
     return slot;
   }
 
-  private matches(entry: number, text: string, start: number, end: number): boolean {
-    const key = this.strings[entry];
-    if (key.length !== end - start) return false;
-    for (let at = 0; at < key.length; at++) {
-      const code = key.charCodeAt(at);
-      const difference = code ^ text.charCodeAt(start + at);
-      if (difference === 0) continue;
-      if (difference !== this.fold || (code | CASE_BIT) < LOWER_A || (code | CASE_BIT) > LOWER_Z) return false;
-    }
+  private matches(one: string, other: string): boolean {
+    if (one.length !== other.length) return false;
+    for (let at = 0; at < one.length; at++) if (!this.isSame(one.charCodeAt(at), other.charCodeAt(at))) return false;
     return true;
   }
 
-  private grow(): void {
+  private isSame(one: number, other: number): boolean {
+    return one === other || ((one ^ other) === this.fold && (one | CASE_BIT) >= LOWER_A && (one | CASE_BIT) <= LOWER_Z);
+  }
+
+  /** `capacity` is a power of two. */
+  private resize(capacity: number): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = new Int32Array(4 * capacity));
     const mask = slots.length - 2;
-    this.values = resized(this.values, 2 * this.values.length);
+    this.values = resized(this.values, capacity);
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let slot = (old[from] << 1) & mask;

@@ -31,13 +31,16 @@ export interface Finding {
   readonly kind?: string;
 }
 
+/** A refusal quotes what it found, and a damaged file may be one endless word. */
+const OVERLONG_WORD = /(?<![^ ])([^ ]{500})[^ ]+/g;
+
 /** The tool cannot do its job: bad usage, bad input or a limit. It ends a command with status 2. */
 export class Refusal extends Error {
   readonly finding: Finding;
 
   constructor(rule: string, message: string, position?: FilePosition) {
-    super(message);
-    this.finding = { rule, severity: "error", message, nodes: [], position };
+    super(message.replace(OVERLONG_WORD, "$1..."));
+    this.finding = { rule, severity: "error", message: this.message, nodes: [], position };
   }
 }
 

@@ -5,6 +5,9 @@ import type { NetlistEditor } from "../../../lib/netlist/editor.ts";
 import { MAX_RANK, NONE, TYPE_LETTERS } from "../../../lib/netlist/netlist.ts";
 import { refuseWord, type Word } from "../lines.ts";
 
+/** In the right side. Each is tried as the cut. */
+const MOST_COLONS = 200;
+
 function part({ text, position }: Word, from: number, to?: number): Word {
   return { text: text.slice(from, to), position: { ...position, column: (position.column ?? 1) + from } };
 }
@@ -18,7 +21,7 @@ export function halves(
   const colons = Array.from(word.text.matchAll(/(?<=.):(?=.)/g), ({ index }) => index);
   if (colons.length === 0) throw refuseWord(word, `expected ${form}, not "${word.text}"`);
   const at =
-    colons.findLast((colon) => fits(word.text.slice(0, colon), word.text.slice(colon + 1))) ??
+    colons.slice(-MOST_COLONS).findLast((colon) => fits(word.text.slice(0, colon), word.text.slice(colon + 1))) ??
     colons[colons.length - 1];
   return [part(word, 0, at), part(word, at + 1)];
 }

@@ -6,6 +6,8 @@ import { BINARY, fitted, parseDigits, type Radix, RADIX_NAMES, radixOption } fro
 import type { Signal } from "./symbols.ts";
 
 const PHASE_OPTION = /^\/\d+$/;
+/** In a value. Each is tried as the end of the name. */
+const MOST_COLONS = 200;
 
 /** The phase that a word such as "/2" chooses. */
 export function phaseOption({ simulation }: Design, word: Word): number | undefined {
@@ -74,7 +76,7 @@ export function splitSetting({ symbols }: Design, word: Word): { signal: Signal;
   const { text, position } = word;
   const last = text.lastIndexOf(":");
   if (last <= 0 || last === text.length - 1) throw refuseWord(word, `expected name:value, not "${text}"`);
-  for (let colon = last; colon > 0; colon = text.lastIndexOf(":", colon - 1)) {
+  for (let colon = last, tries = 0; colon > 0 && tries++ < MOST_COLONS; colon = text.lastIndexOf(":", colon - 1)) {
     const signal = symbols.findSignal(text.slice(0, colon));
     if (signal) return { signal, value: { text: text.slice(colon + 1).replace(/,$/, ""), position } };
   }

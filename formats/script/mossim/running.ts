@@ -43,7 +43,7 @@ export function show(
     }
   }
   transcript.values(design.simulation, how === "get" || design.simulation.inPhase, values);
-  for (const subject of subjects) if (subject instanceof BlockInstance) transcript.print(blockStatus(subject, ""));
+  for (const subject of subjects) if (subject instanceof BlockInstance) transcript.printLines(blockStatus(subject, ""));
 }
 
 export function verify(session: Session, design: Design, setting: Setting): void {

@@ -13,12 +13,16 @@ export class Transcript {
     private readonly limits: { readonly pagewidth: number },
   ) {}
 
-  print(text: string): void {
-    for (const line of text.split("\n")) {
-      const safe = printable(line.replaceAll("\t", " "));
-      this.host.print(safe);
-      this.copyOnly(safe);
-    }
+  /** One line, even if a name in it holds a line break. */
+  print(line: string): void {
+    const safe = printable(line.replaceAll("\t", " "));
+    this.host.print(safe);
+    this.copyOnly(safe);
+  }
+
+  /** What a block or a driver says, in as many lines as it likes. */
+  printLines(text: string): void {
+    for (const line of text.split("\n")) this.print(line);
   }
 
   echo(command: string): void {

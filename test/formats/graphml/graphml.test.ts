@@ -20,7 +20,7 @@ test("a graph that another tool saved is read by the names of its keys", () => {
 test.each([
   ["<graphml><graph><node>", "damaged or cut short"],
   ['<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entity declarations are not read"],
-  ["<html/>", "expected <graphml> with one <graph>"],
+  ["<svg/>", "expected <graphml> with one <graph>"],
   [graph(DEVICE), "test:2:1: error: gate: this field is missing"],
   [graph(`<node id="a"/>${DEVICE}${edge("a", "gate").repeat(2)}`), "transistor m has its gate already"],
   [graph(edge("a", "gate")), "an edge must join a transistor and a net"],

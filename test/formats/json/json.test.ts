@@ -19,6 +19,10 @@ test.each([
     file('{"name": "a"}', '{"type": "n", "gate": "a", "source": "a", "drain": "b"}'),
     "test:3:68: error: transistors[0].drain: node b is not",
   ],
+  ['{"a": 1,}', 'JSON has no comma before "}"'],
+  ["// why\n{}", "JSON has no comments"],
+  ['{"a": NaN}', "expected a value, not NaN"],
+  ['{"a": "C:\\pdk"}', "a backslash in it be doubled"],
 ])("%j is refused", (text, message) => {
   expect(refusalText(() => readJson(sourceOf(text)))).toContain(message);
 });

@@ -79,3 +79,11 @@ test("unknown attributes and text after the end are reported", () => {
   readNtk(sourceOf("i a ; /colour red ; . . i b ;"), host);
   expect(messagesOf(host)).toEqual(['the text after the closing "." is not read', "dropped the attributes /colour"]);
 });
+
+test("where names would make the file huge, transistors refer to nodes by number", () => {
+  const long = "u/".repeat(50_000);
+  const netlist = read(`i a ; s 1 ${long} ; ${"n 1 a #2 #2 ; /bulk #2 ; ".repeat(400)} .`);
+  const text = [...writeNtk(netlist)].join("");
+  expect(text).toContain("\nn 1 a #2 #2 ; /bulk #2 ;\n");
+  expect(transistorLines(read(text))[399]).toBe(`n a ${long} ${long}`);
+});

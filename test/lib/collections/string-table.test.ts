@@ -10,7 +10,9 @@ test.each([false, true])("a table, case-blind: %s, behaves as a Map", (caseBlind
       const [table, map] = [new StringTable({ caseBlind }), new Map()];
       for (const [text, value] of entries) {
         const folded = caseBlind ? text.toLowerCase() : text;
-        expect(table.get(`<${text}>`, 1, text.length + 1)).toBe(map.get(folded) ?? -1);
+        expect(table.get(text)).toBe(map.get(folded) ?? -1);
+        expect(table.getAscii(Buffer.from(`<${text}>`), 1, text.length + 1)).toBe(map.get(folded) ?? -1);
+        table.reserve(3 * value);
         expect(table.set(text, value)).toBe(map.get(folded) ?? -1);
         map.set(folded, value);
       }

@@ -39,7 +39,7 @@ function simulatorFor({ session, executor, command }: Context): { simulator: Sim
       const values = design && signal ? design.valuesOf(signal) : design?.symbols.findConstant(name)?.values;
       return digitsText(values?.map((value) => Math.min(value, X)) ?? [], BINARY);
     },
-    print: (line) => session.transcript.print(String(line)),
+    print: (line) => session.transcript.printLines(String(line)),
   };
   return { simulator, idle: () => pending ?? Promise.resolve() };
 }

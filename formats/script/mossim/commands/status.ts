@@ -71,7 +71,7 @@ export function status(design: Design, { session: { transcript }, words }: Conte
     }
     const subject = design.subject(word);
     if (subject instanceof BlockInstance)
-      return transcript.print(blockStatus(subject, textOfWords(words.slice(index + 1))));
+      return transcript.printLines(blockStatus(subject, textOfWords(words.slice(index + 1))));
     solver ??= design.network.solver();
     for (const node of subject.nodes) for (const line of nodeLines(design, solver, node)) transcript.print(line);
   }
