@@ -10,7 +10,7 @@ const STATED = Array.from(PAGE.matchAll(/\| ([^|]+) <!-- (\S+) (\w+) -->/g), ([,
 ]);
 
 test.each(STATED)("docs/limits.md gives the value of %s in %s", (name, file, stated) => {
-  const definition = new RegExp(`const ${name} = (.*);`).exec(readFileSync(file, "utf8"))?.[1];
+  const definition = new RegExp(`(?:const ${name} = |  ${name}: \\[)([^;,]*)`).exec(readFileSync(file, "utf8"))?.[1];
   const arithmetic = stated.replaceAll(",", "").replace("^", "**").replace("MiB", "* 2 ** 20");
   expect(runInNewContext(arithmetic)).toBe(runInNewContext(definition));
 });
