@@ -1,4 +1,5 @@
 // Layout versus schematic: are two netlists the same circuit, and if not, where do they differ?
+import { TIE_CELL, withTiesStarted } from "../assign/ties.ts";
 import { selectRows } from "../collections/select-rows.ts";
 import type { Finding } from "../diagnostics/finding.ts";
 import { counted, listed } from "../diagnostics/wording.ts";
@@ -173,10 +174,13 @@ function withoutCapacitors(netlist: Netlist): Netlist {
 
 export function compareNetlists(a: Netlist, b: Netlist, options: CompareOptions = {}): Comparison {
   const { titles = ["A", "B"] } = options;
-  const comparer = new Comparer(
-    options.ignoreCapacitors ? [withoutCapacitors(a), withoutCapacitors(b)] : [a, b],
-    options,
-  );
+  // If `assign` has rewired the tie cells of one netlist, the other's are rewired alike.
+  const tiesStarted = [...a.findings, ...b.findings].some(({ rule }) => rule === TIE_CELL);
+  const prepared = both((side) => {
+    const netlist = tiesStarted ? withTiesStarted([a, b][side]) : [a, b][side];
+    return options.ignoreCapacitors ? withoutCapacitors(netlist) : netlist;
+  });
+  const comparer = new Comparer(prepared, options);
   const { circuits } = comparer;
   const { nets, differences } = comparer.account();
   const narrator = new Narrator(circuits, titles);

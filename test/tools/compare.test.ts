@@ -29,6 +29,13 @@ describe("compare", () => {
     expect(Object.fromEntries(mapping)).toMatchObject({ y: "y", "n1#": "x", "n2#": "m", "n3#": "m" });
   });
 
+  test("an assigned tie cell still equals its schematic", () => {
+    const cwd = scratch({ "tie.sp": ".subckt tie y vdd gnd\nM1 x x gnd gnd nfet\nM2 y x vdd vdd pfet\n.ends\n" });
+    const { stdout: input } = moskit(["assign", "tie.sp"], { cwd });
+    expect(input).toMatch(/^n \d+ Vdd /m);
+    expect(moskit(["compare", "-", "tie.sp"], { cwd, input }).status).toBe(0);
+  });
+
   test("a library yields the first netlist's cell, and a supply may be named on one side", () => {
     const inverter = (name, supply) =>
       `.subckt ${name} a y ${supply} gnd\nM1 y a ${supply} ${supply} pfet\nM2 y a gnd gnd nfet\n.ends\n`;
