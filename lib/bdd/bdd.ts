@@ -88,16 +88,17 @@ export class Bdd implements Logic {
     return this.table.make(this.place(variable), FALSE, TRUE);
   }
 
-  /** Puts variables at the root, or below all others. Any that has a place already keeps it. */
-  introduce(variables: readonly number[], end: "root" | "leaves"): void {
-    const old = [...this.variableAt];
+  /** Puts variables at the root, below all others, or just below a variable. Any that has a place keeps it. */
+  introduce(variables: readonly number[], where: "root" | "leaves" | number): void {
+    const { variableAt, levelOf } = this;
+    const { length } = variableAt;
+    const level = where === "root" ? 0 : where === "leaves" ? length : (levelOf.get(where) as number) + 1;
     for (const variable of variables) this.place(variable);
-    const added = this.variableAt.length - old.length;
-    if (end === "leaves" || added === 0) return;
-    this.variableAt.splice(0, old.length);
-    for (const variable of old) this.variableAt.push(variable);
-    this.variableAt.forEach((variable, level) => this.levelOf.set(variable, level));
-    this.table.relabel(old.map((_, level) => level + added));
+    const added = variableAt.length - length;
+    if (added === 0 || level === length) return;
+    for (const variable of variableAt.splice(level, length - level)) variableAt.push(variable);
+    variableAt.forEach((variable, at) => levelOf.set(variable, at));
+    this.table.relabel(Array.from({ length }, (_, old) => (old < level ? old : old + added)));
   }
 
   /** The variable that `f`, which is not constant, tests first. */

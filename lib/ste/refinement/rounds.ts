@@ -8,6 +8,7 @@ import { type Assessment, Assessor } from "./assessment.ts";
 import { type Candidate, Candidates } from "./candidates.ts";
 import { smallestConesFirst } from "./cones.ts";
 import { historyOf, type Instant, railsAt } from "./history.ts";
+import { neighboursOf } from "./neighbours.ts";
 import { Relevance } from "./relevance.ts";
 
 export interface Round extends Assessment {
@@ -66,9 +67,11 @@ export class Rounds {
     let widenings = goals.length < assessment.goals.length ? -1 : 0;
     for (; goals.length > 0 && widenings <= instants.length; widenings++) {
       const relevance = new Relevance(this.setting, instants, goals);
-      const { all, vectors } = new Candidates(netlist, relevance.roots, !watchesStart);
-      this.place(all);
-      const open = vectors.map((bits) => bits.map(stillUnknown).filter(({ relevant }) => relevant !== FALSE));
+      const candidates = new Candidates(netlist, relevance.roots, !watchesStart);
+      this.place(candidates, instants);
+      const open = candidates.vectors.map((bits) =>
+        bits.map(stillUnknown).filter(({ relevant }) => relevant !== FALSE),
+      );
       const chosen = open.filter((bits) => bits.length > 0).slice(0, breadth.vectors);
       if (chosen.length > 0) return chosen.flat().slice(0, breadth.bits);
       goals = widenings < 0 ? [...assessment.goals] : relevance.widerGoals();
@@ -76,14 +79,21 @@ export class Rounds {
     return [];
   }
 
-  /** Inputs select, so they go above the user's variables; stored values are selected, so they go below. */
-  private place(candidates: readonly Candidate[]): void {
-    const { bdd, fresh } = this.setting;
-    for (const key of candidates.map(keyOf)) if (!this.variables.has(key)) this.variables.set(key, fresh.take(1)[0]);
-    const variablesOf = (wanted: Source["kind"]): number[] =>
-      candidates.filter(({ kind }) => kind === wanted).map((source) => this.variables.get(keyOf(source)) as number);
-    bdd.introduce(variablesOf("input"), "root");
-    bdd.introduce(variablesOf("state"), "leaves");
+  /** Inputs select, so they go on top, unless they are operands. Stored values are selected, so they go below. */
+  private place({ all, vectors }: Candidates, instants: readonly Instant[]): void {
+    const { netlist, bdd, fresh } = this.setting;
+    const isNew = new Set(all.filter((candidate) => !this.variables.has(keyOf(candidate))));
+    for (const candidate of isNew) this.variables.set(keyOf(candidate), fresh.take(1)[0]);
+    const variablesOf = (sources: readonly Source[]): number[] =>
+      sources.map((source) => this.variables.get(keyOf(source)) as number);
+    for (const bits of vectors.filter((bits) => bits[0].kind === "input" && bits.some((bit) => isNew.has(bit)))) {
+      const nodes = bits.map(({ node }) => node);
+      neighboursOf(netlist, bdd, instants[bits[0].time], nodes).forEach((neighbour, at) => {
+        if (neighbour !== undefined) bdd.introduce(variablesOf([bits[at]]), neighbour);
+      });
+    }
+    bdd.introduce(variablesOf(all.filter(({ kind }) => kind === "input")), "root");
+    bdd.introduce(variablesOf(all), "leaves");
   }
 
   private extended(additions: readonly Addition[], chosen: readonly Candidate[]): Addition[] {
