@@ -92,6 +92,12 @@ export interface Context {
 /** Reads what follows its keyword. */
 export type Statement = (context: Context, keyword: Token) => void;
 
+/** For a statement on which a time, a guard or a role would be lost. */
+export function requirePlain({ role, qualified }: Context, keyword: Token): void {
+  if (role || qualified)
+    throw refuseToken(keyword, `"${keyword.text}" cannot stand under "given", "expect", "at" or "when"`);
+}
+
 /** In order of declaration: the lowest bit's number rises with each, and along one. */
 function variablesIn(roots: Iterable<Expression>): Variable[] {
   const seen = new Set(roots);

@@ -9,6 +9,7 @@ import {
   type AssertionDraft,
   type Context,
   finishAssertion,
+  requirePlain,
   StagesDraft,
   type Statement,
   type Timing,
@@ -31,12 +32,6 @@ const expressionsOf = ({ tokens, scope }: Context): ExpressionParser => new Expr
 function inAssertion({ assertion, stages }: Context, keyword: Token): [AssertionDraft, StagesDraft] {
   if (!assertion || !stages) throw refuseToken(keyword, `"${keyword.text}" belongs in an assertion`);
   return [assertion, stages];
-}
-
-/** For a statement on which a time, a guard or a role would be lost. */
-function requirePlain({ role, qualified }: Context, keyword: Token): void {
-  if (role || qualified)
-    throw refuseToken(keyword, `"${keyword.text}" cannot stand under "given", "expect", "at" or "when"`);
 }
 
 function readVersion(context: Context, keyword: Token): void {

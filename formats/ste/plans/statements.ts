@@ -4,23 +4,13 @@ import { unsized } from "../../../lib/ste/constants.ts";
 import type { Assertion, Expression, NodeName, Variable } from "../../../lib/ste/specification.ts";
 import type { Power } from "../../../lib/ste/symmetry/declaration.ts";
 import { type BlockReader, readQualifiers } from "../claims.ts";
-import type { Context } from "../draft.ts";
+import { type Context, requirePlain, type Statement } from "../draft.ts";
 import { ExpressionParser } from "../expressions.ts";
+import { readIndexedName } from "../graphs/statements.ts";
 import { readNodes } from "../nodes.ts";
 import { Scope } from "../scope.ts";
 import { refuseToken, type Token } from "../tokens.ts";
 import type { PlanDraft, SymmetryDraft } from "./draft.ts";
-
-type Statement = (context: Context, keyword: Token) => void;
-
-/** "NAME[INDEX]...", as one token. */
-function readIndexedName({ tokens, scope }: Context, what: string): Token {
-  const stem = tokens.name(what);
-  let { text } = stem;
-  for (; tokens.accept("["); tokens.expect("]"))
-    text += `[${new ExpressionParser(tokens, scope).constant("an index")}]`;
-  return { ...stem, text };
-}
 
 function readEarlier(context: Context, what: "symmetry" | "assertion"): [Token, Assertion] {
   const name = readIndexedName(context, `the ${what}'s name`);
@@ -41,14 +31,9 @@ function readFixedNodes({ tokens, scope }: Context, keyword: Token): NodeName[] 
   return nodes;
 }
 
-function requireUnqualified({ role, qualified }: Context, keyword: Token): void {
-  if (role || qualified)
-    throw refuseToken(keyword, `"${keyword.text}" cannot stand under "given", "expect", "at" or "when"`);
-}
-
 function symmetryOf(context: Context, keyword: Token): SymmetryDraft {
   if (!context.symmetry) throw refuseToken(keyword, `"${keyword.text}" belongs in a symmetry`);
-  requireUnqualified(context, keyword);
+  requirePlain(context, keyword);
   return context.symmetry;
 }
 
@@ -56,7 +41,7 @@ function readSymmetry(context: Context, keyword: Token, readBlock: BlockReader):
   const { assertions } = context.specification;
   if (context.assertion || context.symmetry)
     throw refuseToken(keyword, 'a symmetry belongs outside assertions and other symmetries; is a "}" missing?');
-  requireUnqualified(context, keyword);
+  requirePlain(context, keyword);
   const token = readIndexedName(context, "the symmetry's name");
   const { text: name, position } = token;
   const symmetry: SymmetryDraft = { moves: [], captured: [], settled: false };
@@ -104,13 +89,13 @@ function planOf({ assertion }: Context, keyword: Token): PlanDraft {
 
 function readCut(context: Context, keyword: Token): void {
   const { cuts } = planOf(context, keyword);
-  requireUnqualified(context, keyword);
+  requirePlain(context, keyword);
   for (const node of readFixedNodes(context, keyword)) cuts.push(node);
 }
 
 function readBy(context: Context, keyword: Token): void {
   const { powers } = planOf(context, keyword);
-  requireUnqualified(context, keyword);
+  requirePlain(context, keyword);
   powers.push(...readPowers(context));
 }
 

@@ -1,5 +1,6 @@
 // Decides the assertions of one design, each once, and before each whatever its plan rests on.
 import { memoized } from "../../collections/memo.ts";
+import type { Finding } from "../../diagnostics/finding.ts";
 import { NO_PROGRESS } from "../../diagnostics/progress.ts";
 import { counted } from "../../diagnostics/wording.ts";
 import type { Netlist } from "../../netlist/netlist.ts";
@@ -28,6 +29,11 @@ function lemmaStep({ name, plan, variables }: Assertion): BasisStep {
   if (plan?.kind === "inference") return { kind: "inferred", text: `lemma ${name}, from lemmas of its own` };
   const bits = counted(variables.flatMap((variable) => variable.bits).length, "variable");
   return { kind: "run", text: `lemma ${name}, with ${bits}${plan ? ", on a reduced model" : ""}` };
+}
+
+function vacuityWarning({ name, position }: Assertion): Finding {
+  const message = `${name} is not run on the whole circuit, so it is not checked for vacuity`;
+  return { rule: "ste-unchecked", severity: "warning", message, nodes: [], position };
 }
 
 export class Prover {
@@ -73,8 +79,10 @@ export class Prover {
     }
     const lemmas = new Set(plan.kind === "inference" ? plan.uses.map((use) => use.lemma) : []);
     for (const lemma of lemmas) {
-      const { verdict } = this.result(lemma);
+      const { verdict, added } = this.result(lemma);
       if (verdict !== "proved") return unfounded(`it rests on the lemma ${lemma.name}, whose verdict is ${verdict}`);
+      // Refinement assumes a start from 0 and 1, which the middle of the goal's run need not be.
+      if (added) return unfounded(`it rests on the lemma ${lemma.name}, which only refinement proves`);
       premises.push(lemmaStep(lemma));
     }
 
@@ -90,6 +98,7 @@ export class Prover {
           : proveReduced(goal, plan, symmetryOf, options.progress ?? NO_PROGRESS))
       );
     });
-    return result.basis ? { ...result, basis: [...premises, ...result.basis] } : result;
+    const based = result.basis ? { ...result, basis: [...premises, ...result.basis] } : result;
+    return options.vacuity ? { ...based, warnings: [...(based.warnings ?? []), vacuityWarning(assertion)] } : based;
   }
 }

@@ -23,6 +23,9 @@ interface Factor {
   readonly position: FilePosition;
 }
 
+/** Each bit of a count costs a map of the whole design. */
+const MOST_COUNT_BITS = 64;
+
 /** Marks a driven node in a state. An inversion leaves it as it is. */
 const DRIVEN: Rails = { high: FALSE, low: FALSE };
 
@@ -67,6 +70,8 @@ export class Transfer {
       const size = value < 0n ? -value : value;
       return { ...factor, count: constantWord(size, size.toString(2).length), backward: value < 0n };
     });
+    const vast = factors.find(({ count }) => count.slice(MOST_COUNT_BITS).some((bit) => bit !== FALSE));
+    if (vast) throw refusal(vast, `has a count of over ${MOST_COUNT_BITS} bits`);
     return new Transfer(design, bdd, factors);
   }
 

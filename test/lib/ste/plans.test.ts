@@ -109,6 +109,17 @@ test.each([
   expect(headlineOf(design, lines(text))).toContain(`t: ${headline}`);
 });
 
+test("nothing is inferred from a lemma that only refinement proves, and --vacuity says what it did not check", () => {
+  const text = lines(
+    "assert l { expect g is 0 }; assert t { expect g is 0; use l }; assert r { cut s; given a is 0; expect g is 0 }",
+  );
+  expect(resultsOf(PULSED, text, { refine: true, vacuity: true })).toMatchObject({
+    l: { verdict: "proved" },
+    t: { verdict: "unknown", reason: "it rests on the lemma l, which only refinement proves" },
+    r: { verdict: "proved", warnings: [{ rule: "ste-unchecked" }] },
+  });
+});
+
 test("a step that never applies gets a warning", () => {
   const { verdict, warnings } = resultOf(
     CHAIN,
@@ -135,6 +146,10 @@ test.each([
   [CHAIN, "assert t { expect b is 1; cut Vdd }", "a supply cannot be"],
   [PAIR, "assert t { expect y0 is 1; cut `y{x}` }", 'the nodes of "cut" cannot depend on a variable'],
   [PAIR, "assert t { expect y0 is 1; { cut y0 } when x }", '"cut" cannot stand under'],
+  [PAIR, `${SWAP}; assert t { expect y0 is 1; by s ** 2 ** 64 }`, "s has a count of over 64 bits"],
+  [PAIR, "assert t { state one { expect y0 is 1; cut y1 } }", "t has a graph, so it cannot have"],
+  [PAIR, "assert t { index x; given a0 is x; expect y0 is !x; cut y1 }", 't has an "index", so it cannot have'],
+  [PAIR, "assert l { state one { expect y0 is 1 } }; assert t { expect y0 is 1; use l }", "l is a graph"],
   [PAIR, "swap a0 with a1", '"swap" belongs in a symmetry'],
   [PAIR, "symmetry t { settled }", "swaps, rotates and inverts nothing"],
   [PAIR, `${SWAP}; ${SWAP}`, "there is already an assertion or a symmetry s"],
