@@ -22,12 +22,20 @@ export interface Occurrence {
 /** A label of an occurrence, on a net of the top cell. */
 export type LabelVisitor = (label: PlacedLabel, net: number, occurrence: Occurrence, depth: number) => void;
 
-/** By depth below the circuit, pins first. Some depths may be missing. */
+/** By depth below the circuit, pins first. Some depths may be missing. A rail may bear its label thousands of times. */
 const labelsByDepth = memoized(({ labels }: Circuit): NetLabel[][] => {
   const levels: NetLabel[][] = [];
-  for (const isPin of [true, false])
-    for (const label of labels)
-      if (label.placed.target.isPin === isPin) (levels[label.placed.depth] ??= []).push(label);
+  const lastWithName = new Map<string, NetLabel>();
+  for (const isPin of [true, false]) {
+    for (const label of labels) {
+      const { target, name, depth } = label.placed;
+      if (target.isPin !== isPin) continue;
+      const last = lastWithName.get(name);
+      if (last?.net === label.net && last.placed.depth === depth) continue;
+      lastWithName.set(name, label);
+      (levels[depth] ??= []).push(label);
+    }
+  }
   return levels;
 });
 
@@ -83,7 +91,7 @@ export class Expansion {
     return new Set(terminals.map(({ net }) => this.net(occurrence, net))).size === 1 ? "only one terminal" : undefined;
   }
 
-  /** The shallowest first. */
+  /** The shallowest first. Repeats of one name on one net may be left out. */
   forEachLabel(visit: LabelVisitor): void {
     this.levels.forEach(({ occurrences, labels }, depth) => {
       for (let at = 0; at < occurrences.length; at++)

@@ -61,10 +61,11 @@ export class Ties {
   /** Where the labels of a supply lie on a net, at every depth. */
   labelsOn(net: number, rail: Rail): (Place & { label: PlacedLabel })[] {
     const places: (Place & { label: PlacedLabel })[] = [];
-    this.expansion.forEachLabel((label, labelNet, occurrence) => {
-      if (labelNet === net && this.railOf(label.label.text) === rail)
-        places.push({ ...this.expansion.place(occurrence, label), label });
-    });
+    const { expansion } = this;
+    for (const occurrence of expansion.occurrences)
+      for (const { placed: label, net: ownNet } of occurrence.circuit.labels)
+        if (expansion.net(occurrence, ownNet) === net && this.railOf(label.label.text) === rail)
+          places.push({ ...expansion.place(occurrence, label), label });
     return places;
   }
 
