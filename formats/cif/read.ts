@@ -16,6 +16,8 @@ const UNITS_PER_MICRON = 1000;
 const UNITS_PER_CIF_UNIT = 10;
 /** The ends that extension 98 gives the symbol's later wires, by its argument. */
 const WIRE_ENDS = ["flush", "round", "square"] as const;
+/** Extension 93 makes the next call an array: its columns and their step, then its rows and theirs. */
+const LATTICE = /^\d{1,12}[\s,]+-?\d{1,12}[\s,]+\d{1,12}[\s,]+-?\d{1,12}$/;
 const MIRRORS = { X: { ...IDENTITY, xx: -1 }, Y: { ...IDENTITY, yy: -1 } };
 const KLAYOUT_HEADER = /\(CIF file written [^()]* by KLayout\)/;
 const HEADER_LENGTH = 4096;
@@ -76,7 +78,8 @@ class CifReader {
     else if (key === "W") this.readWire();
     else if (key === "R") this.readFlash();
     else if (key === "D") this.readDefinition();
-    else if (key >= "0" && key <= "9") this.readExtension(key + scanner.match(key === "9" ? /\d?/y : /[^\s;]*/y));
+    else if (key >= "0" && key <= "9")
+      this.readExtension(key + scanner.match(key === "9" ? /\d+|[A-Z](?=\s)/y : /[^\s;]*/y));
     else throw this.refusal(`"${key}" does not begin a CIF command`);
   }
 
@@ -175,10 +178,10 @@ class CifReader {
   }
 
   private readExtension(code: string): void {
-    if (code === "93") return this.readLattice();
     const text = this.scanner.userText();
     if (code === "9") this.symbol.name = nameIn(text) || this.symbol.name;
     else if (code === "91") this.instanceName = nameIn(text) || undefined;
+    else if (code === "93" && LATTICE.test(text)) this.setLattice(text);
     else if (code === "98") {
       this.wireEnds = WIRE_ENDS[Number(text)];
       if (!this.wireEnds) throw this.refusal("expected 0, 1 or 2 for a wire's ends");
@@ -189,10 +192,9 @@ class CifReader {
     } else this.remark("cif-extension", "note", `extension ${code} is not known, and is skipped`);
   }
 
-  /** The next call is an array: its columns and their step, then its rows and theirs. */
-  private readLattice(): void {
-    const { scanner, scale } = this;
-    const [columns, dx, rows, dy] = [this.size(), scanner.integer(), this.size(), scanner.integer()];
+  private setLattice(text: string): void {
+    const { scale } = this;
+    const [columns, dx, rows, dy] = text.split(/[\s,]+/).map(Number);
     this.lattice = { columns: columns || 1, rows: rows || 1, columnStep: [scale * dx, 0], rowStep: [0, scale * dy] };
   }
 

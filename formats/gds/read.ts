@@ -27,7 +27,6 @@ class GdsReader {
     this.records = new Records(source);
   }
 
-  /** Whatever follows ENDLIB is padding. */
   read(): Layout {
     const { records, structures } = this;
     let metresPerUnit = NaN;
@@ -36,6 +35,8 @@ class GdsReader {
       else if (type === RECORD.BGNSTR) this.readStructure();
       else if (ELEMENT_KINDS.has(type)) throw records.refusal("this element is outside every structure");
     }
+    const second = records.nextLibrary();
+    if (second !== undefined) this.warn("gds-after-end", "a second library after ENDLIB is not read", second);
     if (!(metresPerUnit > 0)) throw records.refusal("the library has no UNITS record with a positive unit");
     structures.delete(KLAYOUT_CONTEXT);
     if (structures.size === 0) throw records.refusal("the library has no structures");
@@ -99,9 +100,7 @@ class GdsReader {
       throw this.refusal(`a magnification must be between 1/${MAX_MAGNIFICATION} and ${MAX_MAGNIFICATION}`, element);
     if (element.isAbsolute && !this.warnedOfAbsolute) {
       this.warnedOfAbsolute = true;
-      const message = "absolute angles and magnifications are read as relative ones";
-      const position = { file: this.source.name, offset };
-      this.host?.report({ rule: "gds-absolute", severity: "warning", message, nodes: [], position });
+      this.warn("gds-absolute", "absolute angles and magnifications are read as relative ones", offset);
     }
     const lattice = isArray ? this.latticeOf(element) : undefined;
     structure.references.push({ key, name, transform: element.transform(), lattice, index: offset });
@@ -124,6 +123,10 @@ class GdsReader {
     let name = this.layerNames.get(key);
     if (name === undefined) this.layerNames.set(key, (name = `${layer}/${datatype}`));
     return name;
+  }
+
+  private warn(rule: string, message: string, offset: number): void {
+    this.host?.report({ rule, severity: "warning", message, nodes: [], position: { file: this.source.name, offset } });
   }
 
   private refusal(message: string, { offset }: Element): Error {

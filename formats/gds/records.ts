@@ -11,6 +11,8 @@ export const RECORD = {
 } as const;
 
 const HEADER_BYTES = 4;
+/** A HEADER record has six bytes, and holds a 16-bit integer. */
+const HEADER_START = [0, 6, RECORD.HEADER, 2];
 const POINT_BYTES = 8;
 const LAST_RECORD_TYPE = 0x45;
 const FIRST_NON_ASCII = 0x80;
@@ -38,6 +40,14 @@ export class Records {
       throw this.refusal("this is not a GDSII record; the file is damaged, perhaps by being copied as text");
     if ((this.end += length) > view.byteLength) throw this.cutShort();
     return type;
+  }
+
+  /** Where the HEADER of another library stands after this record and any zeros, if one does. */
+  nextLibrary(): number | undefined {
+    const { bytes } = this.source;
+    let at = this.end;
+    while (bytes[at + 1] === 0) at += 2;
+    return HEADER_START.every((byte, index) => bytes[at + index] === byte) ? at : undefined;
   }
 
   unsigned16(item = 0): number {

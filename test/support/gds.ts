@@ -40,6 +40,7 @@ export const [width, xy, bgnextn, endextn] = [0x0f, 0x10, 0x30, 0x31].map((type)
 export const [sname, string, propvalue] = [0x12, 0x19, 0x2c].map(text);
 export const [mag, angle] = [0x1b, 0x1c].map(reals);
 export const reflected = record(0x1a, 1, Buffer.from([0x80, 0]));
+export const absolute = record(0x1a, 1, Buffer.from([0, 0x06]));
 
 const DATES = new Array(12).fill(1);
 

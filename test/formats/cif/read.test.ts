@@ -141,6 +141,12 @@ test("what is skipped or replaced is mentioned once", () => {
   ]);
 });
 
+test.each(["93", "910", "9A", "5"])("extension %s in a form that is not known is a note", (code) => {
+  const host = hostWith();
+  expect(cif(`DS 1; 9 a; ${code} some text; DF; E`, host).top.name).toBe("a");
+  expect(host.findings.map(({ message }) => message)).toEqual([`extension ${code} is not known, and is skipped`]);
+});
+
 test.each([
   ["L A; B 1 1 0 0;", "1:16: error: the file ends before its E command; it may be cut short"],
   ["L A; B 1 1 0; E", "1:13: error: expected a number"],

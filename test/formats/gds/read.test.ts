@@ -5,7 +5,7 @@ import { Refusal } from "../../../lib/diagnostics/finding.ts";
 import { extract } from "../../../lib/extract/extract.ts";
 import * as g from "../../support/gds.ts";
 import { measuredLayers, technology } from "../../support/layouts.ts";
-import { refusalText } from "../../support/netlists.ts";
+import { hostWith, refusalText } from "../../support/netlists.ts";
 
 const read = (bytes) => readGds({ name: "test", bytes });
 const UNIT = g.structure("unit", g.rectangle(1, 0, 0, 4, 2));
@@ -62,6 +62,16 @@ test("names padded with NULs, nodes and zeros after ENDLIB read as if clean", ()
   const { top } = read(Buffer.concat([holding(...elements), Buffer.alloc(2047)]));
   expect(top.instances.map(({ name, cell }) => [name, cell.name])).toEqual([["u1", "unit"]]);
   expect(top.labels).toEqual([{ text: "Liège", layer: "68/5", loose: false, x: 1, y: 2 }]);
+});
+
+test.each([
+  [Buffer.concat([holding(), Buffer.alloc(64)]), []],
+  [Buffer.concat([holding(), Buffer.alloc(64), holding()]), ["gds-after-end"]],
+  [holding(unit(g.absolute), unit(g.absolute)), ["gds-absolute"]],
+])("what is not read as written is mentioned once: %#", (bytes, rules) => {
+  const host = hostWith();
+  readGds({ name: "test", bytes }, host);
+  expect(host.findings.map(({ rule }) => rule)).toEqual(rules);
 });
 
 test.each([
