@@ -19,6 +19,18 @@ function writeCopies(path) {
   writeFileSync(path, `${header}\n${copies.join("\n")}\n`);
 }
 
+function writeAttributes(from, to) {
+  const place = (index) => `/x ${(index % 9973) / 10} /y ${(index % 7919) / 10}`;
+  const lines = readFileSync(from, "latin1")
+    .split("\n")
+    .map((line, index) => {
+      if (/^[np] /.test(line))
+        return `${line.slice(0, -1)}/r 2.5 ${place(index)} /bulk ${line[0] === "n" ? "Gnd" : "Vdd"} /cell gate${index % 7} ;`;
+      return /^s [^;]*;$/.test(line) ? `${line} /c 0.0093328 ${place(index)} ;` : line;
+    });
+  writeFileSync(to, lines.join("\n"));
+}
+
 /**
  * While it reads, IRSIM 9.7.121 knows only "Gnd" for a rail, and any other supply takes it quadratic time. So that the
  * peer is at its best, its copy has that name for both.
@@ -40,7 +52,7 @@ export default function (scratch) {
     measure([...MOSKIT, "convert", file(extension), "--to", "dot", "--around", "u0/N1", "--depth", "1"], { repeats });
   const convert = (extension) => measure([...MOSKIT, "convert", file("sim"), "-o", file(extension)], { repeats: 1 });
 
-  for (const extension of ["ntk", "sp", "v"]) {
+  for (const extension of ["ntk", "sp", "v", "json"]) {
     row(`Convert a million transistors from .sim to .${extension}`, { ours: figures(convert(extension)) });
   }
   for (const extension of ["sim", "ntk"]) {
@@ -53,7 +65,11 @@ export default function (scratch) {
       met: ours.seconds <= TARGET.seconds && ours.megabytes <= TARGET.megabytes,
     });
   }
-  for (const extension of ["sp", "v"]) {
+  writeAttributes(file("ntk"), file("full.ntk"));
+  row("Read a million transistors of .ntk, with every attribute that extract writes", {
+    ours: figures(load("full.ntk", 2)),
+  });
+  for (const extension of ["sp", "v", "json"]) {
     row(`Read a million transistors of flat .${extension}`, { ours: figures(load(extension, 1)) });
   }
 }

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findingText } from "../../formats/findings/text.ts";
 import { readProject } from "../../formats/project/read.ts";
+import { readSpecification } from "../../formats/ste/read.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 import { readSource } from "../../tools/edge/files.ts";
 import { scratch } from "../support/cli.ts";
@@ -78,6 +79,9 @@ export const READERS = [
   { name: "fault list", sample: `${SAMPLES}/every.faults`, words: (file) => ["fault", HALF_ADDER, "--vectors", VECTORS, "--faults", file] },
   { name: "test template", sample: `${SAMPLES}/tests.tpl`, words: (file) => ["atpg", HALF_ADDER, "--random", "0", "--template", file] },
   { name: "shard", sample: `${SAMPLES}/shard.json`, closer: "}", words: (file) => ["merge", file] },
+  ...["proofs/accumulator", "proofs/cam", "proofs/match", "proofs/unit", "symmetry/cam", "symmetry/sram"].map((stem) => (
+    { name: `assertions of ${stem}`, sample: `examples/${stem}.ste`, read: (source) => readSpecification(source).map(({ name }) => name) }
+  )),
   { name: "project", sample: "examples/shift-register/moskit.json", closer: "}", read: readProject },
 ].map((row) => ({ ...row, bytes: row.bytes ?? readFileSync(row.sample) })); // prettier-ignore
 

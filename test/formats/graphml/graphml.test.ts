@@ -29,6 +29,15 @@ test.each([
   expect(refusalText(() => readGraphml(sourceOf(text), hostWith()))).toContain(message);
 });
 
+test("a file of many pieces is read whole, and a mistake in a later one has its line and column", () => {
+  const nets = Array.from({ length: 9000 }, (_, n) => `<node id="é${n}"><!-- </graph> --></node>`);
+  expect(readGraphml(sourceOf(graph(nets.join("\n"))), hostWith()).nodes.count).toBe(9000);
+  const refusal = (content) => refusalText(() => readGraphml(sourceOf(graph(content)), hostWith()));
+  expect(refusal(`${nets.join("\n")}\n  ${DEVICE}`)).toContain("test:9002:3: error: gate: this field is missing");
+  expect(refusal(`${nets.join("\n")}\n  <node a=1/>`)).toMatch(/^test:9002:\d+: error: this XML is damaged/);
+  expect(refusal(`${nets.join("")}<hyperedge/>`)).toContain(`test:2:${nets.join("").length + 1}: error: hyperedges`);
+});
+
 test("text stays text in XML", () => {
   const text = ` <a href="x">&amp;]]>\n'007' `;
   const { children } = parseXml(sourceOf(xmlDocument(element("root", {}, [element("item", { text }, text)]))));

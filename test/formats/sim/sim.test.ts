@@ -67,3 +67,7 @@ test.each([
 ])("%j is refused", (text, message) => {
   expect(refusalText(() => read(text))).toContain(message);
 });
+
+test("a capacitor from a node to itself adds nothing, as in IRSIM", () => {
+  expect(read("n a b c\nC a a 50\nC a b 20").nodes.capacitance[0]).toBe(0.02);
+});
