@@ -45,11 +45,17 @@ export interface Coverage {
   readonly undetected: readonly MissedFault[];
 }
 
+export interface Gain {
+  /** From 1. */
+  readonly pattern: number;
+  readonly detected: number;
+}
+
 export interface FaultReport extends Coverage {
   readonly soft: number;
   readonly potential: number;
-  /** For each pattern, from 1, that detects a new fault: the number detected up to then. */
-  readonly curve: readonly (readonly [pattern: number, detected: number])[];
+  /** For each pattern that detects a new fault: the number detected up to then. */
+  readonly curve: readonly Gain[];
 }
 
 export interface IndexedFault {
@@ -89,17 +95,18 @@ export function coverageOf(design: string, patterns: number, faults: number, mis
   return { version: REPORT_VERSION, design, patterns, faults, detected, coverage, undetected: missed };
 }
 
-/** `gains` are pairs of a pattern, from 1, and a number of faults that it is the first to detect. */
-export function faultReportOf({ undetected, ...totals }: Coverage, gains: readonly (readonly number[])[]): FaultReport {
-  const curve = new Map<number, number>();
+/** Each of the `gains` counts faults that its pattern is the first to detect. */
+export function faultReportOf({ undetected, ...totals }: Coverage, gains: readonly Gain[]): FaultReport {
+  const curve = new Map<number, Gain>();
   let sum = 0;
-  for (const [pattern, gain] of gains.toSorted(([a], [b]) => a - b)) curve.set(pattern, (sum += gain));
+  for (const { pattern, detected } of gains.toSorted((a, b) => a.pattern - b.pattern))
+    curve.set(pattern, { pattern, detected: (sum += detected) });
   const [soft, potential] = [countOf(undetected, "soft"), countOf(undetected, "potential")];
-  return { ...totals, soft, potential, curve: [...curve], undetected };
+  return { ...totals, soft, potential, curve: [...curve.values()], undetected };
 }
 
-export function gainsOf(outcomes: readonly Outcome[]): number[][] {
-  return outcomes.flatMap(({ pattern }) => (pattern === undefined ? [] : [[pattern + 1, 1]]));
+export function gainsOf(outcomes: readonly Outcome[]): Gain[] {
+  return outcomes.flatMap(({ pattern }) => (pattern === undefined ? [] : { pattern: pattern + 1, detected: 1 }));
 }
 
 export function summaryText({ faults, detected, coverage, patterns, undetected }: Coverage): string {
@@ -125,12 +132,12 @@ export function* missedText({ undetected }: Coverage, all = false): Generator<st
 
 /** The coverage after 1, 2, 4, ... patterns, up to the last that detects a fault. */
 export function curveText({ curve, faults }: FaultReport): string {
-  const last = curve.at(-1)?.[0];
+  const last = curve.at(-1)?.pattern;
   if (last === undefined) return "";
   const marks: number[] = [];
   for (let pattern = 1; pattern < last; pattern *= 2) marks.push(pattern);
   const rows = [...marks, last].map((mark) => {
-    const detected = curve.findLast(([pattern]) => pattern <= mark)?.[1] ?? 0;
+    const detected = curve.findLast(({ pattern }) => pattern <= mark)?.detected ?? 0;
     return [mark, detected, `${percentOf(detected, faults).toFixed(2)}%`];
   });
   const heads = ["patterns", "detected", "coverage"];

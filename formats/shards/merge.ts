@@ -5,10 +5,10 @@ import { listed } from "../../lib/diagnostics/wording.ts";
 import { coverageOf, type FaultReport, faultReportOf } from "../faults/report.ts";
 import { readJsonDocument, refusalAtPath } from "../json/document.ts";
 import type { Source } from "../source.ts";
-import { MOST_SHARDS, SHARD_VERSION } from "./shard.ts";
+import { MOST_SHARDS, SHARD_VERSION, type ShardLabel } from "./shard.ts";
 
 const RULE = "merge";
-const whole = (least: number) => v.pipe(v.number(), v.safeInteger(), v.minValue(least));
+const whole = (least: number): v.GenericSchema<number> => v.pipe(v.number(), v.safeInteger(), v.minValue(least));
 
 const LABELLED = v.object({
   shard: v.optional(
@@ -17,6 +17,7 @@ const LABELLED = v.object({
       index: whole(1),
       count: v.pipe(whole(1), v.maxValue(MOST_SHARDS)),
       job: v.string(),
+      status: v.picklist([0, 1, 2]),
     }),
   ),
 });
@@ -27,7 +28,7 @@ const FAULT_SHARD = v.object({
   patterns: whole(0),
   faults: whole(0),
   detected: whole(0),
-  curve: v.array(v.tuple([whole(1), whole(1)])),
+  curve: v.array(v.object({ pattern: whole(1), detected: whole(1) })),
   undetected: v.array(
     v.object({
       index: whole(0),
@@ -40,7 +41,7 @@ const FAULT_SHARD = v.object({
 });
 
 /** Passes an object on as it is, with its other fields and their order. */
-const having = <Key extends string>(...keys: Key[]) =>
+const having = <Key extends string>(...keys: Key[]): v.GenericSchema<Record<Key, string>> =>
   v.custom<Record<Key, string>>(
     (value) => keys.every((key) => typeof (value as Record<Key, unknown> | null)?.[key] === "string"),
     `expected an object with ${keys.join(" and ")}`,
@@ -54,14 +55,16 @@ const PROOF_SHARD = v.object({
 });
 
 export type MergedProofs = Pick<v.InferOutput<typeof PROOF_SHARD>, "assertions" | "skipped">;
-export type Merged = { command: "fault"; report: FaultReport } | { command: "ste"; report: MergedProofs };
+type Results = { command: "fault"; report: FaultReport } | { command: "ste"; report: MergedProofs };
+/** `worst` is the first shard with the highest exit status. */
+export type Merged = Results & { worst: ShardLabel };
 
 function read<Schema extends v.GenericSchema>(source: Source, schema: Schema): v.InferOutput<Schema> {
   return readJsonDocument(source, { rule: RULE, version: SHARD_VERSION, schema });
 }
 
 /** The sources in the order of their shards, if they are one whole job. */
-function inOrder(sources: readonly Source[]): { command: "fault" | "ste"; ordered: Source[] } {
+function inOrder(sources: readonly Source[]): { worst: ShardLabel; ordered: Source[] } {
   const labels = sources.map((source) => {
     const { shard } = read(source, LABELLED);
     if (!shard)
@@ -90,20 +93,20 @@ function inOrder(sources: readonly Source[]): { command: "fault" | "ste"; ordere
   ).flat();
   if (missing.length > 0)
     throw new Refusal(RULE, `${missing.length === 1 ? "a shard is" : "shards are"} missing: ${listed(missing)}`);
-  return { command: first.command, ordered };
+  return { worst: labels.toSorted((a, b) => b.status - a.status || a.index - b.index)[0], ordered };
 }
 
 function mergeFaults(sources: readonly Source[]): FaultReport {
   const parts = sources.map((source) => {
     const part = read(source, FAULT_SHARD);
-    if (part.detected + part.undetected.length !== part.faults || (part.curve.at(-1)?.[1] ?? 0) !== part.detected)
+    if (part.detected + part.undetected.length !== part.faults || (part.curve.at(-1)?.detected ?? 0) !== part.detected)
       throw refusalAtPath(source, RULE, ["detected"], "this disagrees with the rest of the file");
     return part;
   });
   const faults = parts.reduce((sum, part) => sum + part.faults, 0);
   const missed = parts.flatMap((part) => part.undetected).sort((a, b) => a.index - b.index);
   const gains = parts.flatMap(({ curve }) =>
-    curve.map(([pattern, detected], at) => [pattern, detected - (curve[at - 1]?.[1] ?? 0)]),
+    curve.map(({ pattern, detected }, at) => ({ pattern, detected: detected - (curve[at - 1]?.detected ?? 0) })),
   );
   return faultReportOf(coverageOf(parts[0].design, parts[0].patterns, faults, missed), gains);
 }
@@ -129,6 +132,9 @@ function mergeProofs(sources: readonly Source[]): MergedProofs {
 
 /** Refuses a shard that is missing, repeated, or of another job. There must be a source. */
 export function mergeShards(sources: readonly Source[]): Merged {
-  const { command, ordered } = inOrder(sources);
-  return command === "fault" ? { command, report: mergeFaults(ordered) } : { command, report: mergeProofs(ordered) };
+  const { worst, ordered } = inOrder(sources);
+  const { command } = worst;
+  return command === "fault"
+    ? { command, worst, report: mergeFaults(ordered) }
+    : { command, worst, report: mergeProofs(ordered) };
 }

@@ -15,6 +15,8 @@ export interface ShardLabel extends Shard {
   readonly command: "fault" | "ste";
   /** A digest of all that decides the results. It is the same for every shard of a job. */
   readonly job: string;
+  /** Its exit status, which may come from errors that are not among the results. */
+  readonly status: number;
   /** From `ste`: the names of its assertions or cells, in order. */
   readonly items?: readonly string[];
 }

@@ -66,7 +66,7 @@ export class StimulusRecorder implements RunObserver {
     for (const node of nodes) this.observe(node);
   }
 
-  /** Undefined if the script simulated nothing. Each observation expects what the script's run gave. */
+  /** Undefined if the script simulated nothing. Each observation expects what the script's run gave, if not X. */
   finish(): Stimulus | undefined {
     if (!this.simulation || this.phases === 0) return undefined;
     const { record } = this;
@@ -90,8 +90,10 @@ export class StimulusRecorder implements RunObserver {
       observed: [...observed],
       patternCount: this.phases,
       apply(pattern, bench) {
-        for (let at = starts[pattern]; at < starts[pattern + 1]; at += ENTRY)
-          bench[ACTIONS[record[at]]](record[at + 1], record[at + 2]);
+        for (let at = starts[pattern]; at < starts[pattern + 1]; at += ENTRY) {
+          const action = ACTIONS[record[at]];
+          if (action !== "observe" || record[at + 2] !== X) bench[action](record[at + 1], record[at + 2]);
+        }
       },
     };
   }

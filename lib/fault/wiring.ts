@@ -3,7 +3,7 @@ import { NetworkAnalysis } from "../analysis/network.ts";
 import type { ShapeFault } from "../analysis/steady-state.ts";
 import { type Groups, members, packGroups } from "../collections/groups.ts";
 import { resized } from "../collections/grow.ts";
-import { D_TYPE, type Netlist, NONE } from "../netlist/netlist.ts";
+import { D_TYPE, NONE } from "../netlist/netlist.ts";
 import { partitionOf } from "../netlist/partition.ts";
 import { FIRST_OWN_SLOT } from "../netlist/shapes.ts";
 import type { Fault } from "./fault.ts";

@@ -5,7 +5,12 @@ import { writeVectors } from "../../formats/vectors/write.ts";
 import { likelyOutputs, withEvidentInputs } from "../../lib/analysis/terminals.ts";
 import { LARGEST_NODE_LIMIT } from "../../lib/bdd/bdd.ts";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
-import { DEFAULT_NODE_LIMIT, DEFAULT_RANDOM_ROWS, generateTests } from "../../lib/fault/generation/generate.ts";
+import {
+  DEFAULT_MOST_ROWS,
+  DEFAULT_NODE_LIMIT,
+  DEFAULT_RANDOM_ROWS,
+  generateTests,
+} from "../../lib/fault/generation/generate.ts";
 import type { Template } from "../../lib/fault/generation/template.ts";
 import { tableAccess } from "../../lib/fault/stimulus.ts";
 import { isSupply, type Netlist, NONE } from "../../lib/netlist/netlist.ts";
@@ -53,7 +58,7 @@ export default defineCommand({
   operands: ["[netlist]"],
   flags: {
     clock: { type: "string", describe: "The input that is pulsed after each row" },
-    rows: { type: "number", describe: "The most rows of one test; by default 2, or 6 with a clock" },
+    rows: { type: "number", describe: `The most rows of one test; by default, ${DEFAULT_MOST_ROWS}` },
     template: { type: "string", array: true, describe: "A file with the ports, and the form that a test must have" },
     ...FAULT_FLAGS,
     random: { type: "number", describe: `Random rows to try beside the search; by default, ${DEFAULT_RANDOM_ROWS}` },

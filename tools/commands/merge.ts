@@ -20,15 +20,16 @@ export default defineCommand({
   ],
   async run(paths, flags, io) {
     checkCoverageFlags(flags);
-    const { command, report } = mergeShards(paths.map((path) => io.read(path)));
+    const { command, report, worst } = mergeShards(paths.map((path) => io.read(path)));
     if (command === "ste" && (flags.markers !== undefined || flags["min-coverage"] !== undefined))
       throw new Refusal("usage", "--markers and --min-coverage go with the shards of fault, not of ste");
     await io.writeJson(flags.output, report);
-    if (command === "fault") {
-      io.message(summaryText(report));
-      return concludeCoverage(report, flags, io);
-    }
-    io.message(`${totalsText(report as ProofReport)}\n`);
-    if (report.assertions.some(({ verdict }) => verdict !== "proved")) io.fail(DESIGN_AT_FAULT);
+    io.message(command === "fault" ? summaryText(report) : `${totalsText(report as ProofReport)}\n`);
+    if (command === "fault") await concludeCoverage(report, flags, io);
+    else if (report.assertions.some(({ verdict }) => verdict !== "proved")) io.fail(DESIGN_AT_FAULT);
+    if (worst.status <= io.status) return;
+    const message = `shard ${worst.index}/${worst.count} exited with status ${worst.status}; its own messages say why`;
+    io.report({ rule: "merge", severity: "error", message, nodes: [] });
+    io.fail(worst.status);
   },
 });

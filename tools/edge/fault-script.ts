@@ -5,7 +5,7 @@ import type { Stimulus } from "../../lib/fault/stimulus.ts";
 import { type FaultInput, nodesNamed } from "./fault-input.ts";
 import type { Io } from "./io.ts";
 import { runScripts } from "./run-script.ts";
-import { simulatorHost } from "./simulator-host.ts";
+import { type HostOptions, simulatorHost } from "./simulator-host.ts";
 import { scriptsOf, type SimulatorFlags } from "./simulator.ts";
 
 /** Runs the scripts of -f and -e on the good circuit, silently but for their errors, and keeps what they did. */
@@ -17,7 +17,10 @@ export async function scriptStimulus(
 ): Promise<Stimulus> {
   const { observe, blocks } = flags;
   const recorder = new StimulusRecorder((netlist) => observe && nodesNamed(netlist, "observe", observe));
-  const defaultNetwork = async () => ({ netlist: await input.netlist(), file: path ?? "-" });
+  const defaultNetwork: HostOptions["defaultNetwork"] = async () => ({
+    netlist: await input.netlist(),
+    file: path ?? "-",
+  });
   const session = new Session(simulatorHost(io, { flags, blocks, defaultNetwork, observers: [recorder] }));
   try {
     const scripts = scriptsOf(flags, io);

@@ -61,6 +61,6 @@ export class JobPart {
     const job = createHash("sha256")
       .update(JSON.stringify([VERSION, settings, [...this.contents]]))
       .digest("hex");
-    return labelled(report, { command, ...shard, job, items: this.names });
+    return labelled(report, { command, ...shard, job, status: io.status, items: this.names });
   }
 }

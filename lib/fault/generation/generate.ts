@@ -1,6 +1,5 @@
 import { NO_PROGRESS, type Progress } from "../../diagnostics/progress.ts";
 import { counted } from "../../diagnostics/wording.ts";
-import { NONE } from "../../netlist/netlist.ts";
 import type { VectorPorts, VectorRows } from "../../sim/vectors.ts";
 import type { Fault } from "../fault.ts";
 import { Grader } from "../grader.ts";
@@ -38,8 +37,7 @@ export interface Generated {
 
 export const DEFAULT_NODE_LIMIT = 2 ** 22;
 export const DEFAULT_RANDOM_ROWS = 1024;
-/** Two rows charge a node and then test it. A test with a clock must also load a state and bring the fault out. */
-export const defaultMostRows = ({ clock }: VectorPorts): number => (clock === NONE ? 2 : 6);
+export const DEFAULT_MOST_ROWS = 6;
 
 function without(faults: readonly Fault[], ...lists: Iterable<Fault>[]): Fault[] {
   const excluded = new Set(lists.flatMap((list) => [...list]));
@@ -68,7 +66,7 @@ class TestGenerator {
 
   run(faults: readonly Fault[]): Generated {
     const { examiner, options } = this;
-    const { mostRows = defaultMostRows(this.ports) } = options;
+    const { mostRows = DEFAULT_MOST_ROWS } = options;
     const templates = options.templates ?? Array.from({ length: mostRows }, (_, row) => this.free(row + 1));
     const randomTests = this.randomTests(options.templates?.at(-1) ?? this.free(1));
     const luck = examiner.detections(randomTests, faults);

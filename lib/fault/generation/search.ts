@@ -9,6 +9,8 @@ import { compact } from "./compaction.ts";
 import { type Dice, type Test, testFrom } from "./template.ts";
 import { type Experiment, firstInputVariable, goalsOf, testFunctions, variableOrderFor } from "./test-functions.ts";
 
+/** Sifting takes far longer for each node than simulation does. */
+const MOST_SIFTED_NODES = 2 ** 17;
 /** The good circuit may take this share of the nodes; beyond it, hardly a fault would fit. */
 const GOOD_SHARE = 1 / 8;
 /** The goals that wait for compaction may take this share. */
@@ -40,8 +42,10 @@ export class Search {
     private readonly dice: Dice,
   ) {
     this.effortLeft = EFFORT_PER_LIMIT * nodeLimit;
+    const sound = wirer.wire([]);
+    const order = variableOrderFor(sound, experiment, MOST_SIFTED_NODES);
     try {
-      const order = variableOrderFor(wirer.wire([]), experiment, Math.ceil(GOOD_SHARE * nodeLimit));
+      testFunctions(new Bdd({ nodeLimit: GOOD_SHARE * nodeLimit, order }), sound, experiment);
       this.bdd = new Bdd({ nodeLimit, order });
     } catch (error) {
       if (!(error instanceof NodeLimit)) throw error;

@@ -1,6 +1,7 @@
 // Paper 006, section 6: for each fault, the set of all tests that fit a template and detect it.
 import { HIGH_RAIL, LOW_RAIL } from "../../analysis/program.ts";
 import { Bdd, FALSE, not, TRUE } from "../../bdd/bdd.ts";
+import { NodeLimit } from "../../bdd/node-table.ts";
 import { strongComponents } from "../../collections/strong-components.ts";
 import { isInput, NONE } from "../../netlist/netlist.ts";
 import { LOW } from "../../sim/values.ts";
@@ -91,7 +92,7 @@ export function goalsOf(bdd: Bdd, f: number, experiment: Experiment): number[] {
   return common === FALSE ? goals : [common];
 }
 
-/** An order of all the variables that suits the good circuit. It throws a NodeLimit if even that is too large. */
+/** An order of all the variables that suits the good circuit, or as much of it as fits the limit. */
 export function variableOrderFor(sound: Wiring, experiment: Experiment, nodeLimit: number): number[] {
   const { ports, template } = experiment;
   const first = firstInputVariable(experiment);
@@ -102,6 +103,10 @@ export function variableOrderFor(sound: Wiring, experiment: Experiment, nodeLimi
   const variables = cells.filter((cell) => cell >= FIRST_VARIABLE).map((cell) => first + cell - FIRST_VARIABLE);
   const fixed = Array.from({ length: first }, (_, variable) => variable);
   const bdd = new Bdd({ nodeLimit, order: [...fixed, ...variables] });
-  bdd.reordering(() => testFunctions(bdd, sound, experiment));
+  try {
+    bdd.reordering(() => testFunctions(bdd, sound, experiment));
+  } catch (error) {
+    if (!(error instanceof NodeLimit)) throw error;
+  }
   return [...fixed, ...bdd.order.filter((variable) => variable >= first)];
 }
