@@ -5,6 +5,7 @@ import type { Probes } from "./probes.ts";
 
 /** The placements of an array have few different surroundings. A power of two. */
 const REMEMBERED = 1 << 13;
+const SHORT_LIST = 64;
 const FNV_PRIME = 16777619;
 
 export class DoubleCount {
@@ -18,8 +19,9 @@ export class DoubleCount {
     private readonly perArea: readonly number[],
   ) {}
 
-  /** Pairs of a net of one placement, and the capacitance of its area under some probes. */
-  under(laid: readonly number[]): readonly number[] {
+  /** Pairs of a net of one placement, and the capacitance of its area under some probes. It reorders `laid`. */
+  under(laid: number[]): readonly number[] {
+    sortDistinct(laid);
     let hash = 0;
     for (let at = 0; at < laid.length; at++) hash = Math.imul(hash ^ laid[at], FNV_PRIME);
     const slot = (hash ^ (hash >>> 15)) & (REMEMBERED - 1);
@@ -51,4 +53,19 @@ export class DoubleCount {
     }
     return excess;
   }
+}
+
+/** An insertion sort, since the usual list is short and the built-in sort is slow to start. */
+function sortDistinct(items: number[]): void {
+  if (items.length > SHORT_LIST) items.sort((a, b) => a - b);
+  let count = 0;
+  for (let next = 0; next < items.length; next++) {
+    const item = items[next];
+    let at = count;
+    while (at > 0 && items[at - 1] > item) at--;
+    if (at > 0 && items[at - 1] === item) continue;
+    for (let to = count++; to > at; to--) items[to] = items[to - 1];
+    items[at] = item;
+  }
+  items.length = count;
 }

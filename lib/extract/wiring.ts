@@ -9,7 +9,10 @@ import { DoubleCount } from "./double-count.ts";
 import { type Meeting, Meetings } from "./meetings.ts";
 import type { Plan, Relation } from "./plan.ts";
 
-/** A router may draw a wire again for each pin. A layer with this many meetings a shape is cut down to one thickness. */
+/**
+ * A router may draw a wire again for each pin. A layer is cut down to one thickness if it has this many meetings a
+ * shape, or is this many shapes thick on average.
+ */
 const PILED = 4;
 
 /** The pairs of placements that connect. Those whose second is placement `p` are `start[p]` up to `start[p + 1]`. */
@@ -112,6 +115,8 @@ class Wiring {
     const shapes = this.body.layers[layer];
     const perArea = this.tools.perArea[layer] ?? 0;
     let meetingCount = 0;
+    let drawnArea = 0;
+    let visibleArea = 0;
     const { joined } = this;
     const { overlay, tick } = this.tools;
     const { tags, count } = shapes;
@@ -124,10 +129,15 @@ class Wiring {
         joined.join(tags[shape], tags[other]);
         if (closeness === OVERLAPPING && perArea > 0) overlay.covers.addCopy(shapes, other, HIDDEN);
       }
-      if (perArea > 0) this.capacitance[tags[shape]] = perArea * overlay.visibleArea(shapes, shape);
       tick();
+      if (perArea === 0) continue;
+      const area = overlay.visibleArea(shapes, shape);
+      this.capacitance[tags[shape]] = perArea * area;
+      drawnArea += shapes.area(shape);
+      visibleArea += area;
     }
-    if (meetingCount > PILED * count) this.body.layers[layer] = overlay.disjoint(shapes);
+    if (meetingCount > PILED * count || drawnArea > PILED * visibleArea)
+      this.body.layers[layer] = overlay.disjoint(shapes);
   }
 
   private joinAcross({ from, to, contact: needed }: Relation): void {
