@@ -60,7 +60,7 @@ export class MachineDraft {
     const stretch = onlyStretch(outside, name);
     if (stretch) starts = [vertices.push({ name: "start", stretch, next: starts }) - 1];
     if (!vertices.some((vertex) => vertex.stretch)) throw refuseToken(name, `${name.text} has no state and no claim`);
-    const machine = { name: name.text, vertices, starts };
+    const machine = { name: name.text, position: name.position, vertices, starts };
     requireSound(drafts, machine);
     return machine;
   }

@@ -11,7 +11,7 @@ import type { NetworkState } from "../symbolic-network.ts";
 import type { Trajectory } from "../trajectory.ts";
 import { componentsOf, START } from "./topology.ts";
 
-/** The edges into a state: for each, where it comes from and the condition on the path variables that takes it. */
+/** The edges into a state: for each, where it comes from and the condition that takes it, unless a later one is taken. */
 interface Junction {
   /** Those that choose anew on each way round a cycle. Which edge led into the cycle is chosen by others, once. */
   readonly variables: readonly number[];
@@ -59,7 +59,7 @@ export class GraphEvaluation {
     this.junctions = plans.map(({ inner, outer, ways, within, entering }) => {
       const [cases, entries] = [exclusiveCases(bdd, within, ways), exclusiveCases(bdd, entering, outer.length)];
       const edges = [
-        ...outer.map((from, at) => ({ from, taken: bdd.and(cases[inner.length], entries[at]) })),
+        ...outer.map((from, at) => ({ from, taken: entries[at] })),
         ...inner.map((from, at) => ({ from, taken: cases[at] })),
       ];
       return { variables: within, edges };

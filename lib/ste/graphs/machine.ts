@@ -1,9 +1,11 @@
 // A control graph (paper 012, section 2.2): states, which take time, and events, which do not.
 import { memoized } from "../../collections/memo.ts";
+import { type FilePosition, Refusal } from "../../diagnostics/finding.ts";
 import type { Graph, Stretch } from "../specification.ts";
 
 export interface Machine {
   readonly name: string;
+  readonly position: FilePosition;
   /** One without a stretch is an event. Events alone form no cycle, and every vertex can be reached. */
   readonly vertices: readonly { readonly name: string; readonly stretch?: Stretch; readonly next: readonly number[] }[];
   readonly starts: readonly number[];
@@ -33,7 +35,12 @@ export function movesOf(machine: Machine, from: number): Move[] {
       if (stretch) return [{ events: [], to }];
       return movesOf(machine, to).map((move) => ({ ...move, events: [name, ...move.events] }));
     });
-    if (moves.length > MOST_MOVES) throw new RangeError("too many moves");
+    if (moves.length > MOST_MOVES)
+      throw new Refusal(
+        "ste-limit",
+        `the events of ${machine.name} can be passed in over ${MOST_MOVES} ways`,
+        machine.position,
+      );
     known.set(from, next.length === 0 ? [{ events: [], to: END }] : moves);
   }
   return known.get(from) as Move[];

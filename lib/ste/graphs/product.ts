@@ -184,7 +184,7 @@ export function compileOperation(operation: Operation): Graph<Stretch> {
       expects: named.flatMap(([, { stretch }]) => (stretch as Stretch).expects),
     };
     const names = named.map(([member, { name }]) => (member === 0 ? name : `${product.machines[member].name}.${name}`));
-    return { name: names.join("+"), leaf, next: nextOf(vertex) };
+    return { name: names.join("+") || `next.${occupants[0][1].name}`, leaf, next: nextOf(vertex) };
   });
   return { states, starts: nextOf(beginning) };
 }

@@ -50,7 +50,7 @@ export class Rounds {
     }
     const history = historyOf(setting, tasks);
     const assessment = new Assessor(setting, history, additions).assessment();
-    const chosen = breadth ? this.choose(history.instants, assessment, breadth) : [];
+    const chosen = breadth && assessment.goals.length > 0 ? this.choose(history.instants, assessment, breadth) : [];
     return { ...assessment, tasks, additions, next: chosen.length > 0 ? this.extended(additions, chosen) : undefined };
   }
 

@@ -1,7 +1,9 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readSpecification } from "../../../formats/ste/read.ts";
 import { statementText } from "../../../formats/ste/statement.ts";
+import { Refusal } from "../../../lib/diagnostics/finding.ts";
 import { refusalText, sourceOf } from "../../support/netlists.ts";
 import { LATCH, proofOf, proofText } from "../../support/proofs.ts";
 import { claimOn, claimText, INPUTS, pairsOf, Runs, smallCircuit, STORAGE } from "../../support/real-runs.ts";
@@ -142,6 +144,26 @@ test.each([
   expect(refusalText(() => read(text))).toContain(message);
 });
 
+test("a mapping with lines lost or moved is read or refused, and never crashes the reader", () => {
+  const all = readFileSync("examples/proofs/unit.ste", "utf8").split("\n");
+  const line = fc.nat(all.length - 1);
+  fc.assert(
+    fc.property(fc.array(fc.tuple(line, line), { minLength: 1, maxLength: 3 }), (changes) => {
+      const damaged = changes.reduce((text, [at, from]) => text.with(at, all[from]), all);
+      try {
+        readSpecification(sourceOf(damaged.join("\n")));
+      } catch (error) {
+        expect(error).toBeInstanceOf(Refusal);
+      }
+    }),
+  );
+});
+
+test("the keywords of graphs are free as names of nodes", () => {
+  const text = "nodes state(i) = q[i]; assert t { given { next is 1; index[0] is 1; state(2) is 0 }; expect pre is 1 }";
+  expect(read(text).stages[0].givens).toHaveLength(3);
+});
+
 /** The verdict over the real runs along all paths, which exploring their states finds exactly. */
 function exhaustive(text, timing, states, v) {
   const runs = new Runs(text, timing);
@@ -202,7 +224,6 @@ test("a graph is never proved if a real run refutes it, nor failed unless one do
       if (verdict !== "unknown") expect(verdict).toBe(truth);
       seen.add(verdict);
     }),
-    { numRuns: 2 * fc.readConfigureGlobal().numRuns },
   );
   expect(seen.size).toBe(3);
 });

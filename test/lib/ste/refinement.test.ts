@@ -64,6 +64,27 @@ test("an input may change from one repetition to the next, but not outside them"
   expect(result).toMatchObject({ verdict: "failed", repetitions: 1, counterexample: { "clk@1": "1" } });
 });
 
+const BITS = [...Array(32).keys()];
+/** c31 is 1 if a and b share a 1, and y is always 1. Only interleaved variables keep its BDDs small. */
+const OVERLAP = [
+  ...BITS.flatMap((at) => [`i a[${at}] ; i b[${at}] ;`, nand(`a[${at}]`, `b[${at}]`, `g${at}`)]),
+  ...BITS.flatMap((at) => [not(at > 0 ? `c${at - 1}` : "Gnd", `n${at}`), nand(`g${at}`, `n${at}`, `c${at}`)]),
+  tautology("c31"),
+].join(" ");
+
+test("an added word is interleaved with the word that it meets", () => {
+  const specification = "var w[32]\nassert t { given a[31:0] is w\n expect y is 1 }";
+  const result = proofOf(nodesFirst(OVERLAP), specification, { refine: true, nodeLimit: 50_000 });
+  expect([result.verdict, addedBy(result)]).toEqual(["proved", "b[31:0]@0"]);
+});
+
+test("when the BDDs outgrow their limit, one assignment may still fail, and otherwise the verdict stays unknown", () => {
+  const resultOf = (claim) =>
+    proofOf(nodesFirst(OVERLAP), `assert t { expect ${claim} }`, { refine: true, nodeLimit: 200 });
+  expect(resultOf("c31 is 0").verdict).toBe("failed");
+  expect(resultText(resultOf("y is 1"))).toMatch(/^t: unknown[^]*the BDDs outgrew the limit/);
+});
+
 test("the report lists what was added, and what was inferred", () => {
   expect(resultText(refined(`i a ; ${tautology("a")}`, "expect y is 1"))).toBe(`t: proved
   added variables for a at 0
