@@ -49,6 +49,13 @@ class Half {
     for (let at = from; at < to; at++) this.cellOf[this.order[at]] = cell;
   }
 
+  hitsDiffer(from: number, to: number): boolean {
+    const { order, hits } = this;
+    let at = from + 1;
+    while (at < to && hits[order[at]] === hits[order[from]]) at++;
+    return at < to;
+  }
+
   /** A counting sort, which costs no more than making the hits did. */
   sortByHits(from: number, to: number): void {
     const { order, position, hits } = this;
@@ -58,7 +65,6 @@ class Half {
       least = Math.min(least, hits[order[at]]);
       most = Math.max(most, hits[order[at]]);
     }
-    if (least === most) return;
     const next = new Int32Array(most - least + 2);
     const vertices = order.slice(from, to);
     for (let at = 0; at < vertices.length; at++) next[hits[vertices[at]] - least + 1]++;
@@ -214,25 +220,48 @@ export class PairedPartition {
         : { side: 1, vertex: b.order[end - 1] };
     }
     const from = end - a.touched[cell];
-    a.sortByHits(from, end);
-    b.sortByHits(from, end);
-    for (let at = from; at < end; at++) {
-      const excess = a.hits[a.order[at]] - b.hits[b.order[at]];
-      if (excess !== 0) return excess < 0 ? { side: 0, vertex: a.order[at] } : { side: 1, vertex: b.order[at] };
+    if (a.hitsDiffer(from, end)) a.sortByHits(from, end);
+    if (b.hitsDiffer(from, end)) b.sortByHits(from, end);
+    const at = this.firstMismatch(from, end);
+    if (at < end) {
+      const side = a.hits[a.order[at]] < b.hits[b.order[at]] ? 0 : 1;
+      return { side, vertex: [a, b][side].order[at] };
     }
 
     const firstPart = this.cellCount;
-    const lowest = Math.max(from, this.start[cell] + 1);
-    for (let at = end - 1; at >= lowest; at--) if (a.hits[a.order[at]] !== a.hits[a.order[at - 1]]) this.cut(cell, at);
+    this.cutByHits(cell, Math.max(from, this.start[cell] + 1));
     if (this.cellCount === firstPart) return undefined;
     this.noteIfPair(cell);
-
-    let skipped = splitters.has(cell) ? NONE : cell;
-    for (let part = firstPart; skipped !== NONE && part < this.cellCount; part++)
-      if (this.sizeOf(part) > this.sizeOf(skipped)) skipped = part;
+    const skipped = splitters.has(cell) ? NONE : this.largestPart(cell, firstPart);
     if (skipped !== cell) splitters.add(cell);
-    for (let part = firstPart; part < this.cellCount; part++) if (part !== skipped) splitters.add(part);
+    this.addSplitters(firstPart, skipped);
     return undefined;
+  }
+
+  // Each loop of `split` is a function of its own. V8 compiles a long first loop before the code after it has ever run,
+  // and would then deoptimize there on every later call.
+  private firstMismatch(from: number, end: number): number {
+    const { a, b } = this;
+    let at = from;
+    while (at < end && a.hits[a.order[at]] === b.hits[b.order[at]]) at++;
+    return at;
+  }
+
+  private cutByHits(cell: number, lowest: number): void {
+    const { hits, order } = this.a;
+    for (let at = this.end[cell] - 1; at >= lowest; at--)
+      if (hits[order[at]] !== hits[order[at - 1]]) this.cut(cell, at);
+  }
+
+  private largestPart(cell: number, firstPart: number): number {
+    let largest = cell;
+    for (let part = firstPart; part < this.cellCount; part++)
+      if (this.sizeOf(part) > this.sizeOf(largest)) largest = part;
+    return largest;
+  }
+
+  private addSplitters(firstPart: number, skipped: number): void {
+    for (let part = firstPart; part < this.cellCount; part++) if (part !== skipped) this.splitters.add(part);
   }
 
   /** Makes a new cell of the end of one. */
