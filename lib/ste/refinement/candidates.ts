@@ -55,7 +55,7 @@ function inDepthFirstOrder(roots: readonly Vertex[], isControl: (transistor?: nu
 export class Candidates {
   /** In depth-first order. */
   readonly all: Candidate[];
-  /** The bits of a vector together, and the most promising first. */
+  /** The bits of a vector together, and the most promising first. Inputs lead, since they decide what is stored. */
   readonly vectors: Candidate[][];
 
   constructor(netlist: Netlist, roots: readonly Vertex[], mayAddState: boolean) {
@@ -78,8 +78,8 @@ export class Candidates {
     this.vectors = [...vectors.values()]
       .sort(
         (a, b) =>
-          Number(b.isFavoured) - Number(a.isFavoured) ||
           isState(a.bits) - isState(b.bits) ||
+          Number(b.isFavoured) - Number(a.isFavoured) ||
           b.bits[0].time - a.bits[0].time ||
           a.bits.length - b.bits.length,
       )
