@@ -96,6 +96,8 @@ test.each([
   [PAIR, `${SWAP}; assert t { by s; cut y1; drive y1 is x; expect y1 is x }`, "proved"],
   [STACKED, `${PARTED}; ${ONE}; assert t { given a1 is x; expect y1 is !x; use one by s }`, "proved"],
   [LOADED, `${PARTED}; ${ONE}; assert t { given a1 is x; expect y1 is !x; use one by s }`, "proved"],
+  [LOADED, `${PARTED}; assert t { by s ** x; given {a0, a1} is 1; expect z is 0 }`, "proved"],
+  [PULSED, "assert low { given a is 1; expect g is 0 }; assert same { given g is 0; expect g is 0 throughout 0 }; assert t { given a is 0; given a is 1 at 1; expect g is 0 throughout 1; use low at 1; use same at 1 }", "failed: during time 1, g is 1"],
   [NAND, `${SETTLED}; ${ZEROS}; assert t { given b is 0; expect y is 1; use by_a by s }`, "proved"],
   [STACKED, "symmetry t { swap a0 with a1 }", "failed: a0 cannot move to a1: y0 has 1 transistor like the n transistor with gate y0 between z and m, and y1 has 0"],
   [`${PAIR} n 1 y1 y0 Gnd ;`, "symmetry t { swap y0 with y1; swap a0 with a1 }", "failed: y0 cannot move to y1: y0 has 1 transistor like the n transistor with gate y1 between y0 and Gnd, and y1 has 0"],
