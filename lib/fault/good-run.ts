@@ -3,7 +3,6 @@ import { createEngine } from "../sim/create-engine.ts";
 import type { Engine } from "../sim/engine.ts";
 import { X } from "../sim/values.ts";
 import { stepLimitOf } from "../sim/vectors.ts";
-import { stepLimitFor } from "./machine.ts";
 import type { Bench, Stimulus } from "./stimulus.ts";
 
 /** The good circuit between two patterns. */
@@ -21,8 +20,8 @@ export interface Stretch {
   /** By observation: the value, and how often the node has changed between 0 and 1 at observations so far. */
   readonly values: number[];
   readonly toggles: number[];
-  /** By settling: the step limit of the faulty circuits. */
-  readonly limits: number[];
+  /** By settling: the most steps that any has taken so far. */
+  readonly usualSteps: number[];
 }
 
 export interface Mismatch {
@@ -44,7 +43,7 @@ export class GoodRun implements Bench {
   private pattern = 0;
   private mostSteps = 0;
   private state: GoodState;
-  private trace: Pick<Stretch, "values" | "toggles" | "limits"> = { values: [], toggles: [], limits: [] };
+  private trace: Pick<Stretch, "values" | "toggles" | "usualSteps"> = { values: [], toggles: [], usualSteps: [] };
 
   constructor(private readonly stimulus: Stimulus) {
     this.engine = createEngine(stimulus.netlist);
@@ -58,7 +57,7 @@ export class GoodRun implements Bench {
   advance(patterns: number): Stretch {
     const [first, before] = [this.pattern, this.state];
     const end = Math.min(first + patterns, this.stimulus.patternCount);
-    this.trace = { values: [], toggles: [], limits: [] };
+    this.trace = { values: [], toggles: [], usualSteps: [] };
     for (; this.pattern < end; this.pattern++) this.stimulus.apply(this.pattern, this);
     this.state = this.snapshot();
     return { first, end, before, after: this.state, ...this.trace };
@@ -89,7 +88,7 @@ export class GoodRun implements Bench {
     while (steps < limit && this.engine.step()) steps++;
     if (steps < limit) this.mostSteps = Math.max(this.mostSteps, steps);
     else this.endOscillation();
-    this.trace.limits.push(stepLimitFor(this.mostSteps));
+    this.trace.usualSteps.push(this.mostSteps);
   }
 
   observe(node: number, expected: number): void {

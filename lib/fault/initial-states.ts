@@ -38,7 +38,7 @@ class InitialisedGroup extends SymbolicCircuits implements Bench {
   }
 
   settle(): void {
-    settle(this.machine, this.good.limits[this.settlings++]);
+    settle(this.machine, this.good.usualSteps[this.settlings++]);
   }
 
   observe(node: number): void {

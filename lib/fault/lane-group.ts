@@ -53,7 +53,7 @@ export class LaneGroup extends FaultyCircuits implements Bench {
   }
 
   settle(): void {
-    settle(this.machine, this.stretch.limits[this.settlings++]);
+    settle(this.machine, this.stretch.usualSteps[this.settlings++]);
   }
 
   observe(node: number): void {
@@ -98,7 +98,8 @@ export class LaneGroup extends FaultyCircuits implements Bench {
     const { machine } = this;
     const { netlist, units, splitNodes } = this.wiring;
     for (let node = 0; node < values.length; node++) if (isInput(netlist, node)) this.set(node, values[node]);
-    for (const { kept } of units) for (const node of kept) if (node < values.length) this.set(node, values[node]);
+    for (const { kept } of units)
+      for (const node of kept) if (node < values.length && values[node] !== X) this.set(node, values[node]);
     for (const node of forced) this.force(node, values[node]);
     this.trials.forEach(({ differences }, lane) => {
       const [word, bit] = [wordOf(lane), bitOf(lane)];

@@ -15,6 +15,8 @@ export const LANE_SETS: CircuitSets = { ...BITS, all: -1, none: 0, not: (a) => ~
 export interface Machine {
   readonly sets: CircuitSets;
   readonly words: number;
+  /** A view of all the rails. */
+  readonly rails: Int32Array;
   /** Begins again with every signal X, and every unit still to be evaluated. */
   load(wiring: Wiring): void;
   rail(signal: number, rail: number, word: number): number;
@@ -24,20 +26,30 @@ export interface Machine {
   run(limit: number, widening: boolean): number;
 }
 
-export const NO_LIMIT = 2 ** 31 - 1;
+const NO_LIMIT = 2 ** 31 - 1;
 const SPARE_STEPS = 100;
 
-/** The steps after which a faulty circuit is taken to oscillate, given the most that the good one has needed. */
-export function stepLimitFor(goodSteps: number): number {
-  return SPARE_STEPS + 2 * goodSteps;
+/** Steps on, watching for a state to come round again (Brent's method). False if one does, or at the limit. */
+function comesToRest(machine: Machine, limit: number): boolean {
+  const { buffer, byteOffset, byteLength } = machine.rails;
+  const state = Buffer.from(buffer, byteOffset, byteLength);
+  for (let steps = 0, span = 2; steps < limit; span *= 2) {
+    const earlier = Buffer.from(state);
+    for (const end = Math.min(limit, steps + span); steps < end; steps++) {
+      if (machine.run(1, false) === 0) return true;
+      if (state.equals(earlier)) return false;
+    }
+  }
+  return false;
 }
 
 /**
- * Brings every circuit to rest. In those that are still moving after `limit` steps, each node that would change becomes
- * X until none would. That state covers the whole oscillation, and from it the steps can only remove Xs, so they end.
+ * Brings every circuit to rest; `usual` is the most steps that the good one has needed. In the circuits that oscillate,
+ * or are still moving after `limit` steps, each node that would change becomes X until none would. That state covers
+ * the whole oscillation, wherever in it this began, and from there the steps can only remove Xs, so they end.
  */
-export function settle(machine: Machine, limit: number): void {
-  if (machine.run(limit, false) < limit) return;
+export function settle(machine: Machine, usual: number, limit = SPARE_STEPS + 2 * usual): void {
+  if (machine.run(usual + 1, false) <= usual || comesToRest(machine, limit - usual - 1)) return;
   do machine.enqueueAll();
   while (machine.run(NO_LIMIT, true) > 0);
   machine.enqueueAll();

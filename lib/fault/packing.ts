@@ -11,6 +11,10 @@ const TRANSISTORS_PER_JOIN = 16;
 /** Groups that a fault is tried in. */
 const OPEN_GROUPS = 64;
 
+interface Packed {
+  readonly fault: Fault;
+}
+
 interface Cluster {
   joins: number;
   largest: number;
@@ -67,26 +71,29 @@ function chunks<Item>(items: readonly Item[], size: number): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
 }
 
+function rewiredGroups<Item extends Packed>(netlist: Netlist, items: readonly Item[], size: number): Item[][] {
+  const groups: RewiredGroup<Item>[] = [];
+  for (const item of items) {
+    const subnetworks = subnetworksJoinedBy(netlist, item.fault);
+    if (groups.slice(-OPEN_GROUPS).some((group) => group.items.length < size && group.tryAdd(item, subnetworks)))
+      continue;
+    groups.push(new RewiredGroup(netlist));
+    groups.at(-1)?.tryAdd(item, subnetworks);
+  }
+  return groups.map((group) => group.items);
+}
+
 /** Groups of at most `size`. Neighbours in a list of faults tend to disturb the same nodes, so they stay together. */
-export function packFaults<Item extends { readonly fault: Fault }>(
-  netlist: Netlist,
-  items: readonly Item[],
-  size: number,
-): Item[][] {
+export function packFaults<Item extends Packed>(netlist: Netlist, items: readonly Item[], size: number): Item[][] {
   const [light, heavy, rewiring]: Item[][] = [[], [], []];
   for (const item of items) (rewires(item.fault) ? rewiring : burdens(netlist, item.fault) ? heavy : light).push(item);
+  const rewired = rewiredGroups(netlist, rewiring, size);
+  // Stuck nodes join nothing, so they can take the lanes that shorts leave empty.
+  const odd = light.slice(light.length - (light.length % size));
+  const host = rewired.find((group) => group.length + odd.length <= size);
+  if (host && odd.every(({ fault }) => fault.defects.every(({ kind }) => kind === "stuck")))
+    host.push(...light.splice(light.length - odd.length));
   const apart = [...chunks(light, size), ...chunks(heavy, size)];
   const together = chunks([...light, ...heavy], size);
-  const groups = together.length < apart.length ? together : apart;
-
-  const open: RewiredGroup<Item>[] = [];
-  for (const item of rewiring) {
-    const subnetworks = subnetworksJoinedBy(netlist, item.fault);
-    if (open.some((group) => group.items.length < size && group.tryAdd(item, subnetworks))) continue;
-    const group = new RewiredGroup<Item>(netlist);
-    group.tryAdd(item, subnetworks);
-    groups.push(group.items);
-    if (open.push(group) > OPEN_GROUPS) open.shift();
-  }
-  return groups;
+  return [...(together.length < apart.length ? together : apart), ...rewired];
 }

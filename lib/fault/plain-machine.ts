@@ -12,7 +12,7 @@ type Change = readonly [node: number, high: number, low: number];
 export class PlainMachine implements Machine {
   readonly words = 1;
   private wiring!: Wiring;
-  private rails = new Int32Array(0);
+  rails = new Int32Array(0);
   private queue = new WorkList(0);
   private readonly values: number[] = [];
 

@@ -12,7 +12,7 @@ import { FAULT_VARIABLES, GOOD_CIRCUIT, inCircuit, SymbolicCircuits } from "../s
 import type { Wiring } from "../wiring.ts";
 import { FIRST_VARIABLE, type Template } from "./template.ts";
 
-/** A fault that makes the circuit oscillate costs this many steps in each settling. */
+/** For oscillations whose period is too long to be seen. */
 const MOST_STEPS = 1000;
 
 export interface Experiment {
@@ -41,7 +41,7 @@ function coneOf({ units, ownerOf }: Wiring, outputs: readonly number[]): number[
 
 class SymbolicTest extends SymbolicCircuits {
   settle(): void {
-    settle(this.machine, Math.min(MOST_STEPS, stepLimitOf(this.wiring.netlist)));
+    settle(this.machine, 0, Math.min(MOST_STEPS, stepLimitOf(this.wiring.netlist)));
   }
 
   /** The assignments to all the variables under which an output is opposite to the good circuit's in some row. */

@@ -30,8 +30,7 @@ class LaneMachine implements Machine {
   readonly words = WORDS;
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private readonly kernel: Kernel;
-  private cells = new Int32Array(0);
-  private registers = 0;
+  rails: Int32Array = new Int32Array(0);
   private unitAddresses = new Int32Array(0);
   private ownerOf: Int32Array = new Int32Array(0);
 
@@ -48,7 +47,7 @@ class LaneMachine implements Machine {
       codeWords += code.length;
     }
     // The kernel writes one item past the end of the changes and of the queue.
-    const registers = (this.registers = mostOperations * WORDS);
+    const registers = mostOperations * WORDS;
     const changes = registers + railOf(signalCount, 0) * WORDS;
     const queue = changes + ((results + 1) * L.CHANGE_BYTES) / WORD;
     const readerStarts = queue + units.length + 1;
@@ -66,23 +65,23 @@ class LaneMachine implements Machine {
     for (let signal = 0; signal < start.length; signal++)
       cells[readerStarts + signal] = (readerItems + start[signal]) * WORD;
     for (let index = 0; index < items.length; index++) cells[readerItems + index] = addresses[items[index]];
-    cells.fill(LANE_SETS.all, registers, changes);
+    this.rails = cells.subarray(registers, changes).fill(LANE_SETS.all);
     this.ownerOf = ownerOf;
     this.kernel.start(registers * WORD, readerStarts * WORD, queue * WORD, changes * WORD);
     this.enqueueAll();
   }
 
   rail(signal: number, rail: number, word: number): number {
-    return this.cells[this.registers + railOf(signal, rail) * WORDS + word];
+    return this.rails[railOf(signal, rail) * WORDS + word];
   }
 
   set(signal: number, word: number, high: number, low: number): void {
-    const { cells } = this;
-    const highAt = this.registers + railOf(signal, HIGH_RAIL) * WORDS + word;
-    const lowAt = this.registers + railOf(signal, LOW_RAIL) * WORDS + word;
-    if (cells[highAt] === high && cells[lowAt] === low) return;
-    cells[highAt] = high;
-    cells[lowAt] = low;
+    const { rails } = this;
+    const highAt = railOf(signal, HIGH_RAIL) * WORDS + word;
+    const lowAt = railOf(signal, LOW_RAIL) * WORDS + word;
+    if (rails[highAt] === high && rails[lowAt] === low) return;
+    rails[highAt] = high;
+    rails[lowAt] = low;
     this.kernel.enqueueReaders(signal);
     if (this.ownerOf[signal] !== NONE) this.kernel.enqueue(this.unitAddresses[this.ownerOf[signal]]);
   }
@@ -99,7 +98,7 @@ class LaneMachine implements Machine {
     if (bytes > MAX_BYTES) throw new Refusal("too-large", "fault simulation of this netlist needs more than 2 GB");
     const missing = bytes - this.memory.buffer.byteLength;
     if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
-    return (this.cells = new Int32Array(this.memory.buffer));
+    return new Int32Array(this.memory.buffer);
   }
 }
 

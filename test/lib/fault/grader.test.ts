@@ -7,7 +7,7 @@ import { FAULT_MODELS } from "../../../lib/fault/models.ts";
 import { PlainMachine } from "../../../lib/fault/plain-machine.ts";
 import { FastEngine } from "../../../lib/sim/fast/fast-engine.ts";
 import { corpusSim, corpusSource } from "../../support/corpus-netlists.ts";
-import { circuit } from "../../support/netlists.ts";
+import { circuit, sourceOf } from "../../support/netlists.ts";
 import { testWith } from "../../support/outside.ts";
 import { dice, faultsOfEveryKind } from "../../support/random-faults.ts";
 import { networkText } from "../../support/random-networks.ts";
@@ -64,6 +64,17 @@ test("so it does without WebAssembly", () => {
 test("with initialised nodes, a fault is detected exactly if it is from each of their first values", () => {
   const initialised = ({ netlist }) => ["s0", "s1"].map((name) => netlist.names.find(name));
   agreesWithSerial({}, (stimulus) => ({ initialised: initialised(stimulus) }), 1 / 4);
+});
+
+test("a short that closes a ring gives X while it oscillates, and a value again when it stops", () => {
+  const netlist = circuit(`i enable ; s 1 a ; s 1 b ; s 1 c ; s 1 back ; s 1 m ;
+    d 1 a a Vdd ; n 2 enable a m ; n 2 back m Gnd ; d 1 b b Vdd ; n 2 a b Gnd ; d 1 c c Vdd ; n 2 b c Gnd ; d 1 back back Vdd ;`);
+  const ring = { defects: [{ kind: "short", node: netlist.names.find("c"), other: netlist.names.find("back") }] };
+  const grade = (rows) => {
+    const stimulus = readTableStimulus(sourceOf(`# inputs: enable\n# outputs: b\n${rows}`), netlist);
+    return new Grader(stimulus).grade(stimulus, [ring]).outcomes[0].status;
+  };
+  expect([grade("0\n1\n0\n1"), grade("0\n1 X\n0")]).toEqual(["potential", "undetected"]);
 });
 
 testWith("corpus")("real circuits agree too, with flip-flops and with many groups of faults", () => {
