@@ -20,6 +20,7 @@ export function unescapeName(name: string): string {
 /** The escape for a case-blind format: where names of different nodes differ only in case, capitals are escaped too. */
 export function caseBlindEscape(netlist: Netlist, forbidden: RegExp): (name: string) => string {
   const owners = new StringTable({ caseBlind: true });
+  owners.reserve(netlist.nodes.count);
   const clashes = new Set<string>();
   netlist.names.forEach((name, node) => {
     const owner = owners.set(name, node);

@@ -34,7 +34,7 @@ export interface NetlistWriteOptions {
 
 export interface OutputFormat extends Pick<Format, "name" | "extensions"> {
   /** A writer yields the file in pieces, and reports what the format cannot hold. */
-  writer(): Promise<(netlist: Netlist, host: Host, options?: NetlistWriteOptions) => Iterable<string>>;
+  writer(): Promise<(netlist: Netlist, host: Host, options?: NetlistWriteOptions) => Iterable<string | Uint8Array>>;
 }
 
 export interface NetlistFormat extends Format, OutputFormat {

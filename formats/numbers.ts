@@ -10,10 +10,15 @@ export function rounded(value: number): number {
   return near === value || Math.abs(value) >= 1 ? near : Number(value.toPrecision(6));
 }
 
-export function decimal(value: number): string {
-  // Most measurements are whole thousandths, and integers print several times faster.
+/** The size of a measurement in thousandths, or 0 unless it is a whole number of them. Most are, and integers print faster. */
+export function wholeThousandths(value: number): number {
   const thousandths = Math.round(Math.abs(value) * THOUSAND) | 0;
-  if (thousandths <= 0 || Math.abs(thousandths / THOUSAND - Math.abs(value)) > NOISE) return String(rounded(value));
+  return thousandths > 0 && Math.abs(thousandths / THOUSAND - Math.abs(value)) <= NOISE ? thousandths : 0;
+}
+
+export function decimal(value: number): string {
+  const thousandths = wholeThousandths(value);
+  if (thousandths === 0) return String(rounded(value));
   return `${value < 0 ? "-" : ""}${(thousandths / THOUSAND) | 0}${FRACTIONS[thousandths % THOUSAND]}`;
 }
 

@@ -13,9 +13,9 @@ const CALLED_MODELS: ModelMap = [
   [/^p(?:mos|ch)(?:_?(?:\d+(?:[pv]\d+)?v?|[a-z]{0,2}vt[a-z]?|mac))*$/i, "p"],
   [/^dfet$/i, "d"],
   [/^short$/i, "short"],
-  [/_pr__res_|^(?:[np](?:poly[fs]?|plus)_[us](?:_\dk)?|rsil|rppd|rhigh)$/i, "resistor"],
+  [/_pr__res_|^(?:[np](?:poly[fs]?|plus)_[us](?:_\dk)?|rsil|rppd|rhigh|[np]tap1|mrd[np](?:_hv)?|mrp1)$/i, "resistor"],
   [/_pr__cap_|^cap_c?mim/i, "capacitor"],
-  [/_pr__diode_|^diode_[np][dw]2|^dp?antenna$/i, "diode"],
+  [/_pr__diode_|^diode_[np][dw]2|^dp?antenna$|^[np]diode(?:_(?:h|[hl]vt|native))?$/i, "diode"],
   [/_pr__(?:rf_)?(?:npn|pnp)_|^npn13g2|^pnpmpa$/i, "ignore"],
 ];
 

@@ -39,6 +39,7 @@ test.each([
   [".subckt top a\n.subckt in b\nM1 b b b b n\n.ends\nX1 a in\n.ends", ["n a a a"]],
   ["M1 d g s b n\nR1 d e 50\nRs e f short\nL1 f h 1n\nV1 h i 0\nM2 i g s b n", ["n g s d", "n g s d"]],
   ["M1 y a 0 0 n\nR1 vdd y 10k", ["n a Gnd y", "d y y Vdd"]],
+  ["M1 d g s b n\nX0 b d ndiode_h\nXR1 s sub! / ptap1 r=22\nX2 d e b mrdn_hv\nM2 e g sub! b n", ["n g s d", "n g s d"]],
   [".param k=2\n.if (k==1)\nM1 a a a a n\n.elseif (k > 1)\nM1 b b b b n\n.else\nM1 c c c c n\n.endif", ["n b b b"]],
   ["Ring oscillator with 5 stages\nM1 d g s b n", ["n g s d"]],
   ["Rload vdd y 10k\nM1 y a 0 0 n", ["d y y Vdd", "n a Gnd y"]],
