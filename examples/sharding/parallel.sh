@@ -1,7 +1,6 @@
 #!/bin/sh
 # Runs a fault or ste command in shards with GNU parallel, and prints the merged JSON.
 #   parallel.sh 8 fault chip.ntk --vectors chip.vec
-# Options for parallel go in PARALLEL: PARALLEL='--sshloginfile hosts --workdir .' uses hosts that share this folder.
 set -eu
 : "${MOSKIT:=moskit}"
 shards=$1
