@@ -216,7 +216,8 @@ export class Deck {
 
   private takeOurs(card: Card): void {
     const [, kind, version] = card.text.split(/\s+/);
-    if (kind !== "version") this.current.cards.push(card);
+    // A version without its number goes on as a remark, and is refused as a damaged one.
+    if (kind !== "version" || version === undefined) this.current.cards.push(card);
     else if (version === String(SPICE_VERSION)) this.ours.add(card.source);
     else throw refusalAt(card, `this file has version ${version}, which needs a newer moskit`);
   }
