@@ -124,3 +124,14 @@ test("reordering rescues a bad order, and older functions keep their meaning", (
     { numRuns: 2 },
   );
 });
+
+test("variables can be introduced anywhere, and older functions stay as they are", () => {
+  const bdd = new Bdd({ order: [0, 1] });
+  const both = () => bdd.and(bdd.variable(0), bdd.variable(1));
+  const before = both();
+  bdd.introduce([2, 1, 3], "root");
+  bdd.introduce([4], 0);
+  bdd.introduce([5], "leaves");
+  expect([bdd.order, both()]).toEqual([[2, 3, 0, 4, 1, 5], before]);
+  expect(bdd.witness(bdd.and(before, bdd.variable(4)))).toEqual(new Set([0, 4, 1]));
+});
