@@ -126,7 +126,7 @@ class NtkFileReader {
     const { words, assembly } = this;
     const outer = this.overridden(scope);
     const node = outer === NONE ? assembly.builder.addNode("", flags) : outer;
-    let number = scope.physical.length;
+    let number = scope.nextNumber;
     while (this.inDeclaration()) {
       const name = words.word;
       if (this.dialect === "cosmos" && /^#\d{1,9}$/.test(name)) number = Number(name.slice(1));
@@ -134,8 +134,8 @@ class NtkFileReader {
         scope.byName.set(name, scope.overrides.get(name.toLowerCase()) as number);
       else this.addName(scope, node, name);
     }
-    if ((scope.physical[number] ?? NONE) !== NONE) throw words.refusal(`two nodes have the number #${number}`);
-    scope.physical[number] = node;
+    if (scope.nodeNumbered(number) !== NONE) throw words.refusal(`two nodes have the number #${number}`);
+    scope.setNumber(number, node);
 
     const columns = assembly.builder.nodes;
     if (outer === NONE) columns.size[node] = size;
@@ -240,7 +240,7 @@ class NtkFileReader {
       throw words.refusal(`cell ${name} takes ${counted(cell.parameters.length, "node")}, not ${actual.length}`, start);
     }
     actual.forEach((node, index) => {
-      inner.physical.push(node);
+      inner.setNumber(index + 1, node);
       inner.byName.set(cell.parameters[index], node);
     });
     this.assembly.statements += cell.surcharge;

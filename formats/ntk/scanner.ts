@@ -1,4 +1,4 @@
-import { MAX_RANK, NONE } from "../../lib/netlist/netlist.ts";
+import { MAX_RANK } from "../../lib/netlist/netlist.ts";
 import { unescapeName } from "../escape.ts";
 import type { Source } from "../source.ts";
 import { WordScanner } from "../words.ts";
@@ -37,8 +37,10 @@ export class NtkScanner extends WordScanner {
   }
 
   /** The node that the last word names, or NONE. */
-  nodeIn({ physical, byName }: Scope): number {
-    return this.bytes[this.start] === HASH ? (physical[this.number(this.start + 1)] ?? NONE) : this.lookUp(byName);
+  nodeIn(scope: Scope): number {
+    return this.bytes[this.start] === HASH
+      ? scope.nodeNumbered(this.number(this.start + 1))
+      : this.lookUp(scope.byName);
   }
 
   meant(word: string): string {

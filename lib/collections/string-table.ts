@@ -2,6 +2,7 @@ import { resized } from "./grow.ts";
 
 const ABSENT = -1;
 const INITIAL_SLOTS = 16;
+const MOST_FULL = 0.75;
 const FNV_PRIME = 16777619;
 /** The bit by which an ASCII letter's cases differ. */
 const CASE_BIT = 0x20;
@@ -11,12 +12,14 @@ const SEED = (Math.random() * 2 ** 31) | 0;
 
 /**
  * A map from strings to integers from 0, which looks up part of a text without making a string of it: that halves
- * the time to read a large netlist. Open addressing, at most half full; a slot is a hash, and an entry's index plus 1.
+ * the time to read a large netlist. Open addressing, at most three quarters full; a slot is a hash, and an entry's index plus 1.
  */
 export class StringTable {
   private slots = new Int32Array(2 * INITIAL_SLOTS);
-  private values = new Int32Array(INITIAL_SLOTS / 2);
+  private values = new Int32Array(INITIAL_SLOTS * MOST_FULL);
+  /** Its length is set ahead, as is that of `values`: growing a step at a time leaves twice as much garbage. */
   private readonly strings: string[] = [];
+  private count = 0;
   private readonly fold: number;
   /** Of the last string looked up. */
   private hash = 0;
@@ -53,17 +56,18 @@ export class StringTable {
 
   /** Makes room for so many keys at once. */
   reserve(count: number): void {
-    if (count > this.values.length) this.resize(2 ** Math.ceil(Math.log2(count)));
+    if (count > this.values.length) this.resize(2 ** Math.ceil(Math.log2(count / MOST_FULL)));
   }
 
   /** Gives the value that it replaces, or -1. Setting -1 removes the key. */
   set(key: string, value: number): number {
-    if (this.strings.length === this.values.length) this.resize(2 * this.values.length);
+    if (this.count === this.values.length) this.reserve(this.count + 1);
     const slot = this.slotOf(key);
     const isNew = this.slots[slot + 1] === 0;
     if (isNew) {
       this.slots[slot] = this.hash;
-      this.slots[slot + 1] = this.strings.push(key);
+      this.strings[this.count] = key;
+      this.slots[slot + 1] = ++this.count;
     }
     const entry = this.slots[slot + 1] - 1;
     const old = isNew ? ABSENT : this.values[entry];
@@ -72,7 +76,7 @@ export class StringTable {
   }
 
   keys(): string[] {
-    return this.strings.filter((_, entry) => this.values[entry] !== ABSENT);
+    return this.strings.slice(0, this.count).filter((_, entry) => this.values[entry] !== ABSENT);
   }
 
   /** The slot that holds the string, or the empty one where it belongs. */
@@ -99,12 +103,13 @@ export class StringTable {
     return one === other || ((one ^ other) === this.fold && (one | CASE_BIT) >= LOWER_A && (one | CASE_BIT) <= LOWER_Z);
   }
 
-  /** `capacity` is a power of two. */
-  private resize(capacity: number): void {
+  /** `slotCount` is a power of two. */
+  private resize(slotCount: number): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(4 * capacity));
+    const slots = (this.slots = new Int32Array(2 * slotCount));
     const mask = slots.length - 2;
-    this.values = resized(this.values, capacity);
+    this.values = resized(this.values, slotCount * MOST_FULL);
+    this.strings.length = this.values.length;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let slot = (old[from] << 1) & mask;
