@@ -20,11 +20,33 @@ export class Assembly {
   readonly supplies: Record<Rail, number[]> = { vdd: [], gnd: [] };
   /** Full names declared below the main body; the main scope holds the rest. */
   private innerNames?: StringTable;
+  private sharesBlank = false;
 
   constructor(
     readonly main: Scope,
     readonly includes: Includes,
   ) {}
+
+  /** Many files have no places, resistances or capacitances. Until one comes, those columns are one array of NaN. */
+  reserve(records: number): void {
+    const { builder } = this;
+    builder.reserve(records, records);
+    const blank = builder.transistors.x;
+    Object.assign(builder.transistors, { y: blank, resistance: blank });
+    Object.assign(builder.nodes, { x: blank, y: blank, capacitance: blank });
+    this.sharesBlank = true;
+  }
+
+  /** Call it before writing to one of those columns. */
+  separateColumns(): void {
+    if (!this.sharesBlank) return;
+    this.sharesBlank = false;
+    const { nodes, transistors, nodeCount, transistorCount } = this.builder;
+    const blank = (room: number, used: number): Float64Array => new Float64Array(room).fill(NaN, 0, used);
+    for (const key of ["x", "y", "capacitance"]) Object.assign(nodes, { [key]: blank(nodes.count, nodeCount) });
+    for (const key of ["x", "y", "resistance"])
+      Object.assign(transistors, { [key]: blank(transistors.count, transistorCount) });
+  }
 
   /** Gives a node a name, as spelled in the file and as meant. False if another node has it. */
   addName(scope: Scope, node: number, spelled: string, meant: string): boolean {

@@ -142,6 +142,7 @@ class NtkFileReader {
     if (this.dialect === "electric" && words.word === ";" && scope === assembly.main) columns.flags[node] |= PORT;
     for (let key = words.attribute(true); key !== ""; key = words.attribute(false)) {
       if (outer !== NONE) continue;
+      if (key !== "port") assembly.separateColumns();
       if (key === "x") columns.x[node] = words.real();
       else if (key === "y") columns.y[node] = words.real();
       else if (key === "c") columns.capacitance[node] = words.real();
@@ -163,6 +164,7 @@ class NtkFileReader {
     columns.strength[t] = strength;
     columns.cell[t] = scope.cell;
     for (let key = words.attribute(true); key !== ""; key = words.attribute(false)) {
+      if (key !== "w" && key !== "l") assembly.separateColumns();
       if (key === "w") columns.width[t] = words.real();
       else if (key === "l") columns.length[t] = words.real();
       else if (key === "x") columns.x[t] = words.real();
@@ -332,7 +334,7 @@ export function readNtk(source: Source, host: Host): Netlist {
   const dialect = dialectOf(words);
   const assembly = new Assembly(new Scope("", dialect !== "cosmos"), new Includes(host));
   const records = words.recordEstimate();
-  assembly.builder.reserve(records, records);
+  assembly.reserve(records);
   assembly.main.byName.reserve(records / LINES_PER_NODE);
   new NtkFileReader(words, host, assembly, dialect).read(assembly.main);
   const position = { file: source.name };

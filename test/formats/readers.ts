@@ -34,6 +34,19 @@ const GDS = g.library(
   ),
 );
 
+const grade = await commandRunner([
+  "fault",
+  LATCH,
+  "--vectors",
+  "examples/logic/latch.vec",
+  "--faults",
+  "stuck-closed",
+  "--shard",
+  "1/1",
+  "--json",
+]);
+const SHARD = Buffer.from((await grade()).stdout);
+
 const convert = (file) => ["convert", file];
 const simulate = (netlist, ...commands) => ["sim", netlist, ...commands.flatMap((command) => ["-e", command])];
 const loadImage = (file) =>
@@ -78,7 +91,7 @@ export const READERS = [
   { name: "Liberty as JSON", sample: `${SAMPLES}/cells.lib.json`, closer: "}", words: (file) => ["ste", `${CELLS}.sp`, "--liberty", file] },
   { name: "fault list", sample: `${SAMPLES}/every.faults`, words: (file) => ["fault", HALF_ADDER, "--vectors", VECTORS, "--faults", file] },
   { name: "test template", sample: `${SAMPLES}/tests.tpl`, words: (file) => ["atpg", HALF_ADDER, "--random", "0", "--template", file] },
-  { name: "shard", sample: `${SAMPLES}/shard.json`, closer: "}", words: (file) => ["merge", file] },
+  { name: "shard", sample: "shard.json", bytes: SHARD, closer: "}", words: (file) => ["merge", file] },
   ...["proofs/accumulator", "proofs/cam", "proofs/match", "proofs/unit", "symmetry/cam", "symmetry/sram"].map((stem) => (
     { name: `assertions of ${stem}`, sample: `examples/${stem}.ste`, read: (source) => readSpecification(source).map(({ name }) => name) }
   )),

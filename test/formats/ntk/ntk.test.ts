@@ -87,3 +87,12 @@ test("where names would make the file huge, transistors refer to nodes by number
   expect(text).toContain("\nn 1 a #2 #2 ; /bulk #2 ;\n");
   expect(transistorLines(read(text))[399]).toBe(`n a ${long} ${long}`);
 });
+
+test("a measurement that comes late belongs to its own column alone", () => {
+  const { nodes, transistors } = read(
+    `i a ; i b ; ${"n 1 a b b ; /w 2 ; ".repeat(70_000)} n 1 a b b ; /y 3 ; s 1 c ; /c 4 ; .`,
+  );
+  const known = (column) => [...column.entries()].filter(([, value]) => !Number.isNaN(value));
+  const columns = [transistors.x, transistors.y, transistors.resistance, nodes.x, nodes.y, nodes.capacitance];
+  expect(columns.map(known)).toEqual([[], [[70_000, 3]], [], [], [], [[2, 4]]]);
+});
