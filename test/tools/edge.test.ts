@@ -13,11 +13,11 @@ test.each([
   ["UTF-16", Buffer.from(`\ufeff${NETLIST}`, "utf16le")],
   ["Latin-1", Buffer.from(NETLIST, "latin1")],
   ["gzip", gzipSync(NETLIST)],
-])("a pipe with %s reads like a clean one", (_, input) => {
+])("a pipe with %s reads like a clean one", (variant, input) => {
   expect(moskit(["convert", "-"], { input })).toEqual({
     status: 0,
     stdout: `| moskit-ntk 1 ;\n${NETLIST}`,
-    stderr: "",
+    stderr: /latin/i.test(variant) ? expect.stringContaining("is read as Windows-1252") : "",
   });
 });
 
