@@ -1,64 +1,75 @@
-// Bundles each program in tools/bin into dist/. Splitting lets a run load only the command that it needs.
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Builds dist/. docs/architecture.md says what is in it, and why.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { lazyYargs, oneCoreChunk, plainBuiltins } from "./tools/build/start-up.js";
+import { compileKernel } from "./tools/build/kernels.js";
+import { lazyYargs } from "./tools/build/lazy-yargs.js";
 
 const stems = (folder) => readdirSync(folder).map((file) => file.replace(/\.ts$/, ""));
+const PROGRAMS = stems("tools/bin");
+const FOR_NODE = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const CONSTANTS = {
+  COMMAND_NAMES: JSON.stringify(stems("tools/commands")),
+  VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version),
+};
 
-/** Compiles an engine's AssemblyScript into a module that its other code imports, unless that is up to date. */
-async function compileKernel(folder) {
-  const target = `${folder}/compiled-kernel.js`;
-  const options = ["-O3", "--runtime", "stub", "--enable", "simd", "--importMemory", "--noAssert", "--use", "abort="];
-  const sources = [...stems(`${folder}/kernel`).map((name) => `kernel/${name}`), "layout"]
-    .map((name) => `${folder}/${name}.ts`)
-    .filter((path) => existsSync(path));
-  const hash = createHash("sha256").update(options.join(" "));
-  for (const path of [...sources, new URL(import.meta.resolve("assemblyscript/package.json"))])
-    hash.update(readFileSync(path));
-  const heading = `// Built from sources with the hash ${hash.digest("hex")}\n`;
-  if (existsSync(target) && readFileSync(target, "utf8").startsWith(heading)) return;
-
-  const { main } = await import("assemblyscript/asc");
-  let binary;
-  const { error } = await main([`${folder}/kernel/index.ts`, "--outFile", "kernel.wasm", ...options], {
-    stderr: process.stderr,
-    writeFile: (_, contents) => void (binary = Buffer.from(contents)),
+/** All programs as one function, which `launch` calls. A module runs only when it is first imported. */
+async function buildBundle() {
+  const loaders = PROGRAMS.map((name) => `"${name}": () => import("./tools/bin/${name}.ts")`);
+  const besideBundle = { path: "./import-module.js", external: true };
+  const { outputFiles } = await build({
+    ...FOR_NODE,
+    stdin: { contents: `({ ${loaders.join(", ")} })[PROGRAM]();`, resolveDir: "." },
+    write: false,
+    banner: { js: '(function (PROGRAM, require, BUNDLE_URL) { "use strict";' },
+    footer: { js: "})" },
+    define: { ...CONSTANTS, "import.meta.url": "BUNDLE_URL" },
+    // It has a native binary, so it is installed beside the bundle and not in it.
+    external: ["esbuild"],
+    supported: { "dynamic-import": false },
+    plugins: [
+      lazyYargs,
+      { name: "beside", setup: (bundler) => bundler.onResolve({ filter: /\/import-module\.ts$/ }, () => besideBundle) },
+    ],
+    minifyWhitespace: true,
+    minifySyntax: true,
   });
-  if (error) throw error;
-  writeFileSync(target, `${heading}export const KERNEL =\n  "${binary.toString("base64")}";\n`);
+  // ASCII is read without decoding, and esbuild does not escape what is in regular expressions.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync("dist/bundle.js", outputFiles[0].text.replace(/[\x80-\uffff]/g, escaped));
+}
+
+/** They are CommonJS, which starts sooner than Node's loader of ES modules. */
+async function buildLaunchers() {
+  const entryPoints = ["tools/edge/launch.ts", "tools/edge/import-module.ts"];
+  await build({ ...FOR_NODE, entryPoints, outdir: "dist", define: CONSTANTS });
+  writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+  for (const name of PROGRAMS)
+    writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire("./launch.js").launch("${name}");\n`, { mode: 0o755 });
+}
+
+async function buildLibrary() {
+  await build({ ...FOR_NODE, entryPoints: ["tools/library.ts"], outfile: "dist/library/index.js", format: "esm" });
+  writeFileSync("dist/library/package.json", '{ "type": "module" }\n');
+}
+
+function buildPage() {
+  const entryPoints = ["formats/page/browser/main.ts", "formats/page/browser/main.css"];
+  return build({ entryPoints, outdir: "dist/page", bundle: true, minify: true, target: "es2023", logLevel: "warning" });
+}
+
+/** A command's first run fills its code cache, so for the commands of a pipe make that a typical run. */
+function fillCaches() {
+  const example = "examples/shift-register/shift";
+  const moskit = (input, ...words) => execFileSync(process.execPath, ["dist/moskit.js", ...words], { input });
+  const netlist = moskit(moskit("", "extract", `${example}.cif`), "assign");
+  for (const words of [["check"], ["convert"], ["sim", "-f", `${example}.src`], ["ste", "-f", `${example}.ste`]])
+    moskit(netlist, ...words);
 }
 
 await compileKernel("lib/sim/fast");
 await compileKernel("lib/fault/lanes");
 rmSync("dist", { recursive: true, force: true });
-// The script and style of `moskit view`'s page.
-await build({
-  entryPoints: ["formats/page/browser/main.ts", "formats/page/browser/main.css"],
-  outdir: "dist/page",
-  bundle: true,
-  minify: true,
-  target: "es2023",
-  logLevel: "warning",
-});
-await build({
-  entryPoints: [...stems("tools/bin").map((name) => `tools/bin/${name}.ts`), "tools/library.ts"],
-  entryNames: "[name]",
-  // It has a native binary, so it is installed beside the bundle and not in it.
-  external: ["esbuild"],
-  plugins: [oneCoreChunk, lazyYargs, plainBuiltins],
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
-  define: {
-    COMMAND_NAMES: JSON.stringify(stems("tools/commands")),
-    VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version),
-  },
-  logLevel: "warning",
-});
+mkdirSync("dist");
+await Promise.all([buildBundle(), buildLaunchers(), buildLibrary(), buildPage()]);
+fillCaches();

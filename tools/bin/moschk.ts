@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { extname } from "node:path";
 import { findingsText, reportText, statisticsText, totalsText } from "../../formats/findings/check-report.ts";
 import { ruleList } from "../../formats/findings/rule-text.ts";
@@ -74,4 +73,4 @@ const moschk = defineCommand({
   },
 });
 
-await mainOf(moschk, "moschk", process.argv.slice(2));
+void mainOf(moschk, "moschk", process.argv.slice(2));

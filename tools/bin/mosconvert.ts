@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { ConvertSession } from "../../formats/script/convert/session.ts";
 import { defineCommand } from "../edge/command.ts";
 import { convertFiles } from "../edge/convert-host.ts";
@@ -26,4 +25,4 @@ const mosconvert = defineCommand({
   },
 });
 
-await mainOf(mosconvert, "mosconvert", process.argv.slice(2));
+void mainOf(mosconvert, "mosconvert", process.argv.slice(2));

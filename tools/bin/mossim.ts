@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { defineCommand } from "../edge/command.ts";
 import { mainOf } from "../edge/main.ts";
 import { runScripts } from "../edge/run-script.ts";
@@ -21,4 +20,4 @@ const mossim = defineCommand({
   },
 });
 
-await mainOf(mossim, "mossim", process.argv.slice(2));
+void mainOf(mossim, "mossim", process.argv.slice(2));

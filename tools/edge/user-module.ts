@@ -6,6 +6,7 @@ import type { BuildFailure, BuildResult, Loader, Plugin } from "esbuild";
 import { textOf } from "../../formats/source.ts";
 import { type FilePosition, Refusal } from "../../lib/diagnostics/finding.ts";
 import * as library from "../library.ts";
+import { importModule } from "./import-module.ts";
 import type { Io } from "./io.ts";
 import { ClosedPipe } from "./streams.ts";
 
@@ -128,7 +129,7 @@ export async function loadUserModule(path: string, io: Io): Promise<UserModule> 
   };
   try {
     const text = Buffer.from(`${code}\n//# sourceURL=${script}`).toString("base64");
-    return { exports: await import(/* @vite-ignore */ `data:text/javascript;base64,${text}`), blame };
+    return { exports: await importModule(`data:text/javascript;base64,${text}`), blame };
   } catch (error) {
     throw blame(error);
   }
