@@ -33,6 +33,8 @@ async function buildBundle() {
     ],
     minifyWhitespace: true,
     minifySyntax: true,
+    // A shorter bundle starts sooner, but stacks and profiles need the names.
+    minifyIdentifiers: !process.env.MOSKIT_DEBUG,
   });
   // ASCII is read without decoding, and esbuild does not escape what is in regular expressions.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

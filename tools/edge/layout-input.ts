@@ -11,6 +11,7 @@ import type { FlagValues } from "./command.ts";
 import { isFile } from "./files.ts";
 import type { Io } from "./io.ts";
 import { withProgress } from "./progress.ts";
+import { withQuickCompiles } from "./quick-compiles.ts";
 
 export const LAYOUT_FLAGS = {
   tech: { type: "string", describe: "A layout's technology: nmos, scmos, sky130 or a file; by default, detected" },
@@ -76,12 +77,14 @@ export async function readLayoutLibrary(
   return { layout, technology, names, extract: ofCell(extract), extractGeometry: ofCell(extractGeometry) };
 }
 
-export async function extractSource(
+export function extractSource(
   source: Source,
   format: LayoutFormat,
   flags: LayoutFlags,
   io: Io,
 ): Promise<Netlist> {
-  const library = await readLayoutLibrary(source, format, flags, io);
-  return io.onlooker?.extract?.(library) ?? library.extract();
+  return withQuickCompiles(source.bytes.length, async () => {
+    const library = await readLayoutLibrary(source, format, flags, io);
+    return io.onlooker?.extract?.(library) ?? library.extract();
+  });
 }

@@ -1,5 +1,5 @@
 // Blocking reads and writes on file descriptors. They keep messages in order and give a pipe back-pressure.
-import { fstatSync, readSync, writeSync } from "node:fs";
+import { fstatSync, readSync, statSync, writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { Refusal } from "../../lib/diagnostics/finding.ts";
 
@@ -15,9 +15,11 @@ export type Chunks = Iterable<string | Uint8Array>;
 /** Whoever read our output has gone, as after `| head`. It ends a command quietly. */
 export class ClosedPipe extends Error {}
 
-/** Node's terminal module takes milliseconds to load, so a pipe or a file is told without it. */
+/** Node's terminal module takes milliseconds to load, so a pipe, a file or /dev/null is told without it. */
 export function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(descriptor);
+  const status = fstatSync(descriptor);
+  if (!status.isCharacterDevice() || status.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev) return false;
+  return process.getBuiltinModule("node:tty").isatty(descriptor);
 }
 
 export function errorCode(error: unknown): string | undefined {
