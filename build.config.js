@@ -47,7 +47,9 @@ async function buildLaunchers() {
   await build({ ...FOR_NODE, entryPoints, outdir: "dist", define: CONSTANTS });
   writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
   for (const name of PROGRAMS)
-    writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire("./launch.js").launch("${name}");\n`, { mode: 0o755 });
+    writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire("./launch.js").launch("${name}");\n`, {
+      mode: 0o755,
+    });
 }
 
 async function buildLibrary() {

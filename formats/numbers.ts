@@ -10,7 +10,10 @@ export function rounded(value: number): number {
   return near === value || Math.abs(value) >= 1 ? near : Number(value.toPrecision(6));
 }
 
-/** The size of a measurement in thousandths, or 0 unless it is a whole number of them. Most are, and integers print faster. */
+/**
+ * The size of a measurement in thousandths, or 0 unless it is a whole number of them. Most are, and integers print
+ * faster.
+ */
 export function wholeThousandths(value: number): number {
   const thousandths = Math.round(Math.abs(value) * THOUSAND) | 0;
   return thousandths > 0 && Math.abs(thousandths / THOUSAND - Math.abs(value)) <= NOISE ? thousandths : 0;

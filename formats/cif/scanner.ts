@@ -57,7 +57,10 @@ export class CifScanner {
     return negative ? 0 - value : value;
   }
 
-  /** By the grammar a name is in capitals, as in "Layer ND". Where there is none such, as in "L metal1", any word serves. */
+  /**
+   * By the grammar a name is in capitals, as in "Layer ND". Where there is none such, as in "L metal1", any word
+   * serves.
+   */
   layerName(): string {
     this.match(/(?:[^\dA-Z;()]*\s(?=[\dA-Z]))?/y);
     this.match(/[^\w;(]*/y);

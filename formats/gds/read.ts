@@ -9,7 +9,9 @@ const METRES_PER_MICRON = 1e-6;
 const MAX_MAGNIFICATION = 10_000;
 const ELEMENTS_PER_PROGRESS = 16_384;
 const PATH_TYPE = { flush: 0, round: 1, square: 2, extended: 4 };
-/** KLayout keeps its own notes in a structure of this name, which refers to other cells but is no part of the design. */
+/**
+ * KLayout keeps its own notes in a structure of this name, which refers to other cells but is no part of the design.
+ */
 const KLAYOUT_CONTEXT = "$$$CONTEXT_INFO$$$";
 
 class GdsReader {

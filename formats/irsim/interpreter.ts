@@ -1,4 +1,5 @@
-// IRSIM's command files, on the switch-level model. There is no RC timing: every step lasts until the network is stable.
+// IRSIM's command files, on the switch-level model. There is no RC timing: every step lasts until the network is
+// stable.
 import { isInput } from "../../lib/netlist/netlist.ts";
 import { VALUE_LETTERS, X } from "../../lib/sim/values.ts";
 import { stepLimitOf } from "../../lib/sim/vectors.ts";

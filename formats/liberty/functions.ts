@@ -6,7 +6,9 @@ const TOKEN = /\\"[^"]*\\"|[^\s()!'^&*|+]+|\S/g;
 const OPERATOR = /^[()!'^&*|+]$/;
 const MAX_TOKENS = 1000;
 
-/** `signal` gives the value of a name. `used` counts the tokens of a function together with those of the pins it names. */
+/**
+ * `signal` gives the value of a name. `used` counts the tokens of a function together with those of the pins it names.
+ */
 export function readFunction(
   { text, position }: Attribute,
   signal: (name: string) => Expression,

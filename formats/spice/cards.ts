@@ -15,7 +15,9 @@ const DIRECTIVE_IN_COMMENT = /^\*\.(?:pininfo|connect|global|ipin|opin|iopin|mos
 const TRAILING_COMMENT = /;|(?<=^|\s)(?:\$(?!PINS\b)|\/\/)/i;
 const TRAILING_COMMENT_AFTER_PATH = /\s(?:;|\$(?![\w{}:]+\/)|\/\/\s)/;
 const PATH_CARD = /^\.(?:inc|lib)/i;
-/** How KLayout and Magic, if told to number their nets, give the names; each with a sign that the tool wrote the file. */
+/**
+ * How KLayout and Magic, if told to number their nets, give the names; each with a sign that the tool wrote the file.
+ */
 const NET_NAME_COMMENTS = [
   { sign: "\n* device instance ", comment: /^\* net (\d+) (\S.*)/, card: ".netname $1 $2" },
   { sign: "* SPICE2 file created from ", comment: /^\*\* (\S+) == (\d+)$/, card: ".netname $2 $1" },

@@ -67,7 +67,9 @@ function readSimpleClaim(context: Context, stages: StagesDraft): void {
   else stages.givens.push({ position, nodes, value, times, guard, drives: role === "drive" });
 }
 
-/** "exists VARIABLES { ... }" (paper 007, 6.1). Each time that it is read it has variables of its own. */
+/**
+ * "exists VARIABLES { ... }" (Bryant, Beatty and Seger, 6.1). Each time that it is read it has variables of its own.
+ */
 function readExists(context: Context, keyword: Token, readBlock: BlockReader): void {
   const { tokens, role, stages } = context;
   if (role !== "expect" && stages?.repeated)

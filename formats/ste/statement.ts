@@ -1,4 +1,5 @@
-// What a proof says of the two-valued circuit (paper 013): X stands for both values, so it holds of every real run.
+// What a proof says of the two-valued circuit (Darbari's STE in HOL): X stands for both values, so it holds of every
+// real run.
 import {
   type Assertion,
   type Claim,

@@ -1,5 +1,5 @@
-// moskit's Verilog begins with the comment "// moskit version 1". In such a file names are escaped, "// moskit node ..."
-// carries a remark of ../remarks.ts, and "// moskit transistor ..." describes the switch before it.
+// moskit's Verilog begins with the comment "// moskit version 1". In such a file names are escaped, "// moskit node
+// ..." carries a remark of ../remarks.ts, and "// moskit transistor ..." describes the switch before it.
 
 export const REMARK_START = "// moskit ";
 /** The same as it is read, after an editor may have changed its blanks. */

@@ -34,7 +34,9 @@ export function pinsOf(netlist: Netlist): Pin[] {
   return pins.concat(further);
 }
 
-/** The ports of the module. Pins a[3] to a[0] are one, if they have no gap and one direction, and no net is called a. */
+/**
+ * The ports of the module. Pins a[3] to a[0] are one, if they have no gap and one direction, and no net is called a.
+ */
 export function portsOf(
   netlist: Netlist,
   pins: readonly Pin[],

@@ -96,7 +96,9 @@ export class Primitives {
     this.stage(out, [[a, last], [notA, notLast]], [[a, notLast], [notA, last]], drive); // prettier-ignore
   }
 
-  /** Parallel chains of transistors, by their gates, to each supply. By default `up` is the dual of one chain `down`. */
+  /**
+   * Parallel chains of transistors, by their gates, to each supply. By default `up` is the dual of one chain `down`.
+   */
   private stage(out: number, down: (readonly number[])[], up: (readonly number[])[] | undefined, drive: Drive): void {
     for (const gates of down) this.chain(N_TYPE, out, gates, "gnd", drive.gnd);
     for (const gates of up ?? down[0].map((gate) => [gate])) this.chain(P_TYPE, out, gates, "vdd", drive.vdd);

@@ -38,7 +38,9 @@ function dropOperands(program: Program, isUnchanged: () => boolean): void {
   }
 }
 
-/** Terms equal to the roots, with no operand that could be left out; or undefined if the roots are too large for that. */
+/**
+ * Terms equal to the roots, with no operand that could be left out; or undefined if the roots are too large for that.
+ */
 export function withoutRedundancy(
   graph: FormulaGraph,
   inputCount: number,

@@ -18,7 +18,9 @@ export interface Variant {
   readonly faults?: readonly ShapeFault[];
   /** A 1 that has passed an n-type transistor, or a 0 that has passed a p-type, overrides nothing (7.2). */
   readonly restoring?: boolean;
-  /** Each own node has a slot, at `staleSlot`, whose value is 1 when its charge is stale; and a formula for it (7.3). */
+  /**
+   * Each own node has a slot, at `staleSlot`, whose value is 1 when its charge is stale; and a formula for it (7.3).
+   */
   readonly decay?: boolean;
 }
 

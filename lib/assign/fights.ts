@@ -8,7 +8,9 @@ import { ALWAYS, isObserved, type Stage, type Switch } from "./stage.ts";
 
 /** Mobilities and thresholds vary with the process, so within this factor either path may win. */
 const CLOSE_RATIO = 1.5;
-/** A cross-coupled pair that is written from both sides tips early, so its pull-up needs this lead to be sure to hold. */
+/**
+ * A cross-coupled pair that is written from both sides tips early, so its pull-up needs this lead to be sure to hold.
+ */
 const TIPPING_RATIO = 3;
 /** Two paths that can both be turned off are seldom meant to fight: it takes this factor to give a level, not an X. */
 const CONTENTION_RATIO = 3;
@@ -58,7 +60,9 @@ function contendersAt(slot: number, drives: readonly Drive[], opposing: readonly
   });
 }
 
-/** The cells on a bus are alike, so two of each conductance stand for the rest; one may be the other path's own cell. */
+/**
+ * The cells on a bus are alike, so two of each conductance stand for the rest; one may be the other path's own cell.
+ */
 function representatives(contenders: readonly Contender[]): Set<Contender> {
   if (contenders.length <= 2 * MOST_OPPONENTS) return new Set(contenders);
   const kinds = contenders.filter(({ drive }, at) => drive.conductance !== contenders[at - 2]?.drive.conductance);

@@ -53,7 +53,9 @@ export class StructuralOrder {
     return colours;
   }
 
-  /** Outside gates get their rank among the shared ones or among the others, which copies have in common; the rest 0. */
+  /**
+   * Outside gates get their rank among the shared ones or among the others, which copies have in common; the rest 0.
+   */
   private startColours(subnetwork: number, listed: Int32Array): void {
     const { nodeColours, netlist } = this;
     const { gate, source, drain } = netlist.transistors;

@@ -74,7 +74,10 @@ export class Gates {
     return this.kindIndex[output] === NONE ? undefined : this.kinds[this.kindIndex[output]];
   }
 
-  /** A node's gate; or if it has none, its whole subnetwork, as for the two gates of a tristate driver that share a stack. */
+  /**
+   * A node's gate; or if it has none, its whole subnetwork, as for the two gates of a tristate driver that share a
+   * stack.
+   */
   driverOf(node: number): Driver | undefined {
     const kind = this.kindAt(node);
     if (kind) return kind.gates.length > MAX_GATE_INPUTS ? undefined : kind;

@@ -26,7 +26,9 @@ interface Path {
   readonly edges: readonly Edge[];
 }
 
-/** The path from a gate's output to UP or DOWN with the greatest sum of `costOf`; edges of no known cost are avoided. */
+/**
+ * The path from a gate's output to UP or DOWN with the greatest sum of `costOf`; edges of no known cost are avoided.
+ */
 function worstPath(kind: GateKind, rail: number, costOf: (edge: Edge) => number): Path | undefined {
   const edges = kind.edges.filter(({ network }) => network === rail);
   const costs = edges.map(costOf);

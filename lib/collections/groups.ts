@@ -4,7 +4,10 @@ export interface Groups {
   readonly items: Int32Array;
 }
 
-/** Packs the (group, item) pairs that `enumerate` gives, in their order. It is called twice; negative groups are skipped. */
+/**
+ * Packs the (group, item) pairs that `enumerate` gives, in their order. It is called twice; negative groups are
+ * skipped.
+ */
 export function packGroups(count: number, enumerate: (add: (group: number, item: number) => void) => void): Groups {
   const start = new Int32Array(count + 1);
   enumerate((group) => {

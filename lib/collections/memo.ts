@@ -10,7 +10,10 @@ export function memoized<Key extends object, Result>(compute: (key: Key) => Resu
   };
 }
 
-/** As `memoized`, but objects share a result if they share the parts that it depends on. It lives as long as the first part. */
+/**
+ * As `memoized`, but objects share a result if they share the parts that it depends on. It lives as long as the first
+ * part.
+ */
 export function memoizedBy<Key extends object, Result>(
   partsOf: (key: Key) => readonly [object, ...unknown[]],
   compute: (key: Key) => Result,

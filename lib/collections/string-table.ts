@@ -12,7 +12,8 @@ const SEED = (Math.random() * 2 ** 31) | 0;
 
 /**
  * A map from strings to integers from 0, which looks up part of a text without making a string of it: that halves
- * the time to read a large netlist. Open addressing, at most three quarters full; a slot is a hash, and an entry's index plus 1.
+ * the time to read a large netlist. Open addressing, at most three quarters full; a slot is a hash, and an entry's
+ * index plus 1.
  */
 export class StringTable {
   private slots = new Int32Array(2 * INITIAL_SLOTS);

@@ -69,7 +69,10 @@ export class Alignment {
     this.relabel(netOfB, netOfA + 1);
   }
 
-  /** For each unpaired net, a hash of all within `depth` further nets, short of the paired ones. Valid until the next call. */
+  /**
+   * For each unpaired net, a hash of all within `depth` further nets, short of the paired ones. Valid until the next
+   * call.
+   */
   shapes(depth: number): Int32Array {
     const { shape, context } = this;
     const { start, items } = this.terminals;

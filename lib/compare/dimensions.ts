@@ -7,7 +7,9 @@ import type { Traits } from "./match.ts";
 /** Files round their measurements, so even "no tolerance" allows this fraction. */
 const ROUNDING = 1e-5;
 
-/** Micrometres for each device, NaN if unknown: its fingers' total width, and the least and greatest of their lengths. */
+/**
+ * Micrometres for each device, NaN if unknown: its fingers' total width, and the least and greatest of their lengths.
+ */
 type Dimensions = readonly [width: Float64Array, shortest: Float64Array, longest: Float64Array];
 
 export const dimensionsOf = memoized(({ netlist: { transistors }, type, deviceOf }: Circuit): Dimensions => {

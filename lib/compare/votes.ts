@@ -1,4 +1,5 @@
-// Pairs the nets that a fault touches. They are like no other net, but most of their terminals are like their partner's.
+// Pairs the nets that a fault touches. They are like no other net, but most of their terminals are like their
+// partner's.
 import { members } from "../collections/groups.ts";
 import type { Alignment } from "./alignment.ts";
 

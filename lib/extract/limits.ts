@@ -1,4 +1,5 @@
-// A few bytes of layout can stand for billions of shapes. What can be told from the hierarchy is refused before any work.
+// A few bytes of layout can stand for billions of shapes. What can be told from the hierarchy is refused before any
+// work.
 import { Refusal } from "../diagnostics/finding.ts";
 import { copyCount, flatSize, ownSize } from "../layout/hierarchy.ts";
 import type { Cell, Instance, Layout } from "../layout/layout.ts";

@@ -94,7 +94,8 @@ function naturalReach(layer: LayerGeometry, index: Flatbush): number {
 
 /**
  * A hard short for each two nodes whose conductors come within `distance` micrometres on one layer, placed where they
- * are nearest. `drawn` is the netlist that the layers number their nodes by. Two inputs cannot be shorted in this model.
+ * are nearest. `drawn` is the netlist that the layers number their nodes by. Two inputs cannot be shorted in this
+ * model.
  */
 export function bridgeFaults(
   netlist: Netlist,

@@ -1,4 +1,5 @@
-// Paper 006, section 7: a fault that leaves a node uninitialised is still detected if it is for either start of it.
+// Cho and Bryant, section 7: a fault that leaves a node uninitialised is still detected if it is for either start of
+// it.
 import { Bdd, FALSE, TRUE } from "../bdd/bdd.ts";
 import { NodeLimit } from "../bdd/node-table.ts";
 import { Refusal } from "../diagnostics/finding.ts";

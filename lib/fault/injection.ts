@@ -1,4 +1,4 @@
-// One network that can be any of several faulty circuits (paper 003, "Fault injection").
+// One network that can be any of several faulty circuits (Schuster and Bryant, "Fault injection").
 import { resized } from "../collections/grow.ts";
 import { D_TYPE, INPUT, type Netlist } from "../netlist/netlist.ts";
 import { type Defect, type Fault, readingTransistors, rewires } from "./fault.ts";

@@ -11,7 +11,9 @@ export interface CircuitSets extends Algebra {
 export const WORD_BITS = 32;
 export const LANE_SETS: CircuitSets = { ...BITS, all: -1, none: 0, not: (a) => ~a };
 
-/** Runs a wiring for many circuits at once, under unit delay. A rail is `words` sets: the circuits in which it is true. */
+/**
+ * Runs a wiring for many circuits at once, under unit delay. A rail is `words` sets: the circuits in which it is true.
+ */
 export interface Machine {
   readonly sets: CircuitSets;
   readonly words: number;

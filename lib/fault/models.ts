@@ -21,7 +21,9 @@ function inputsOf(netlist: Netlist, subnetwork: number): number[] {
   return [...new Set(terminals)].filter((node) => subnetworkOf[node] !== subnetwork && !isSupply(netlist, node));
 }
 
-/** Paper 006, section 3: the circuit's inputs, then each subnetwork's inputs and outputs, none of them collapsed. */
+/**
+ * Cho and Bryant, section 3: the circuit's inputs, then each subnetwork's inputs and outputs, none of them collapsed.
+ */
 function boundaryFaults(netlist: Netlist, observed: readonly number[]): Fault[] {
   const { count, nodes, subnetworkOf } = partitionOf(netlist);
   const inputs = Array.from({ length: count }, (_, subnetwork) => inputsOf(netlist, subnetwork));

@@ -1,4 +1,4 @@
-// Faulty circuits over BDDs, in which a few variables encode the fault (paper 006, section 4).
+// Faulty circuits over BDDs, in which a few variables encode the fault (Cho and Bryant, section 4).
 import { type Bdd, FALSE, not, TRUE } from "../bdd/bdd.ts";
 import { FaultyCircuits } from "./faulty-circuits.ts";
 import type { CircuitSets } from "./machine.ts";

@@ -2,7 +2,8 @@ import type { Fault } from "./fault.ts";
 
 /**
  * `detected`: an output was 0 where the good circuit gave 1, or the reverse. `soft`: an output stayed X while the good
- * one toggled enough (paper 003). `potential`: an output was X where the good one was not. Only the first is coverage.
+ * one toggled enough (Schuster and Bryant). `potential`: an output was X where the good one was not. Only the first is
+ * coverage.
  */
 export const FAULT_STATUSES = ["detected", "soft", "potential", "undetected"] as const;
 export type FaultStatus = (typeof FAULT_STATUSES)[number];

@@ -84,7 +84,7 @@ export class UnitCompiler {
       code[at++] = 2 * b + Number(isOr);
       return ~done++;
     };
-    // Paper 006, section 4: the fault sets one rail and clears the other.
+    // Cho and Bryant, section 4: the fault sets one rail and clears the other.
     for (const { slot, value, signal } of taps) {
       const [set, cleared] = (value === 1 ? RAILS : RAILS.toReversed()).map((rail) => railOf(slot, rail));
       registers[set] = emit(true, registers[set], railOf(signal, HIGH_RAIL));

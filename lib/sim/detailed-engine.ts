@@ -177,7 +177,9 @@ export class DetailedEngine implements Engine {
     return outlastsDriving || !refreshed ? old : UNEXPLAINED;
   }
 
-  /** A node that should hold still glitches if a switching transistor can bring it as large a charge of another value. */
+  /**
+   * A node that should hold still glitches if a switching transistor can bring it as large a charge of another value.
+   */
   private findGlitches(origin: number): void {
     const { solver, chargeSolver, values } = this;
     const nodes = solver.vicinity.toArray();

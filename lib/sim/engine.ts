@@ -1,7 +1,7 @@
 /**
  * A network in time, under unit delay. A step gives every storage node its steady state with the transistors held as
- * their gates were before the step (thesis 2.2). Engines differ in speed only: each gives the same values, step for step.
- * A new engine has the supplies at 1 and 0, every other node at X, and everything still to be evaluated.
+ * their gates were before the step (thesis 2.2). Engines differ in speed only: each gives the same values, step for
+ * step. A new engine has the supplies at 1 and 0, every other node at X, and everything still to be evaluated.
  */
 export interface Engine {
   value(node: number): number;

@@ -6,7 +6,10 @@ import type { Simulation } from "./simulation.ts";
  * `phaseEnded` repeats the run, unless blocks or the script change nodes in the middle of a phase.
  */
 export interface RunObserver {
-  /** A network was read, initialized or loaded: every node but the supplies is X and free. A load's values are then `applied`. */
+  /**
+   * A network was read, initialized or loaded: every node but the supplies is X and free. A load's values are then
+   * `applied`.
+   */
   started?(simulation: Simulation): void;
   /** Whether by the script, the clock, a block or ternary simulation. A release gives the value that the node keeps. */
   applied?(action: "set" | "force" | "release", node: number, value: number): void;

@@ -91,7 +91,9 @@ export class Simulation {
     this.futureSets.push({ phase, action });
   }
 
-  /** Returns the nodes and the time to power-up, and forgets future sets. The clock's definition and the blocks stay. */
+  /**
+   * Returns the nodes and the time to power-up, and forgets future sets. The clock's definition and the blocks stay.
+   */
   reset(): void {
     this.network.reset();
     [this.cycle, this.phase, this.step, this.stage] = [0, 0, 0, "between"];
@@ -101,7 +103,9 @@ export class Simulation {
     for (const observer of this.observers) observer.started?.(this);
   }
 
-  /** Takes one step, beginning a phase if none is under way. A step that changes nothing ends its phase or transition. */
+  /**
+   * Takes one step, beginning a phase if none is under way. A step that changes nothing ends its phase or transition.
+   */
   advance(): Milestone {
     this.oscillating = undefined;
     if (this.stage === "between") this.beginPhase();

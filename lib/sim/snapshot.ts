@@ -26,7 +26,10 @@ export interface Snapshot {
   readonly blocks: readonly BlockSnapshot[];
 }
 
-/** Identifies what a state means: the nodes in their order, and the transistors. Dumps store it, so it must never change. */
+/**
+ * Identifies what a state means: the nodes in their order, and the transistors. Dumps store it, so it must never
+ * change.
+ */
 export const fingerprintOf = memoized(({ nodes, transistors, names }: Netlist): string => {
   const hash = createHash("sha256");
   const { type, strength, gate, source, drain } = transistors;

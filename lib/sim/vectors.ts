@@ -39,7 +39,9 @@ export type Circuit = Pick<Engine, "value" | "force" | "release" | "settle" | "c
 
 const SPARE_STEPS = 100;
 
-/** More steps than any network without feedback needs: a signal passes each node once, after one step to share charge. */
+/**
+ * More steps than any network without feedback needs: a signal passes each node once, after one step to share charge.
+ */
 export function stepLimitOf(netlist: Netlist): number {
   return SPARE_STEPS + 2 * netlist.nodes.count;
 }

@@ -1,4 +1,4 @@
-// Symbolic indexing (paper 008, 8.2): a name with an index stands for a different node under each value of it.
+// Symbolic indexing (Seger and Bryant, 8.2): a name with an index stands for a different node under each value of it.
 import { FALSE, type Logic, not, TRUE } from "../bdd/bdd.ts";
 import type { Word } from "../bdd/words.ts";
 import { memoized } from "../collections/memo.ts";

@@ -11,7 +11,9 @@ import { valuesOf } from "./variables.ts";
 
 const MAX_ENTRIES = 2 ** 24;
 
-/** By time, the weakest value of each node that satisfies some claims (paper 008, section 5). It may have holes. */
+/**
+ * By time, the weakest value of each node that satisfies some claims (Seger and Bryant, section 5). It may have holes.
+ */
 export type Sequence = Map<number, Rails>[];
 
 /** Expectations that must hold together for some value of `witnesses`, which are BDD variables. */

@@ -67,7 +67,7 @@ export interface Stretch {
   readonly expects: readonly Claim[];
 }
 
-/** Stages that happen any number of times, or not at all (paper 008, section 6). */
+/** Stages that happen any number of times, or not at all (Seger and Bryant, section 6). */
 export interface Repeat<Leaf> {
   readonly kind: "repeat";
   readonly stages: Stages<Leaf>;
@@ -75,7 +75,9 @@ export interface Repeat<Leaf> {
 
 export type Stages<Leaf> = readonly (Leaf | Repeat<Leaf>)[];
 
-/** Stretches that may follow each other in many ways (paper 012). Every state can be reached from a start. */
+/**
+ * Stretches that may follow each other in many ways (Jain, Nelson and Bryant). Every state can be reached from a start.
+ */
 export interface Graph<Leaf> {
   readonly states: readonly { readonly name: string; readonly leaf: Leaf; readonly next: readonly number[] }[];
   readonly starts: readonly number[];
@@ -85,7 +87,7 @@ export interface Graph<Leaf> {
 export interface Indexing {
   readonly position: FilePosition;
   readonly targets: readonly Variable[];
-  /** The parts of the user's relation (paper 015). If there are none, it is derived (paper 014). */
+  /** The parts of the user's relation (Melham and Jones). If there are none, it is derived (Adams et al.). */
   readonly relation: readonly Expression[];
   /** The variables that only the relation mentions. */
   readonly indices: readonly Variable[];

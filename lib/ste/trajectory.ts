@@ -78,7 +78,9 @@ export class Trajectory {
     }
   }
 
-  /** Weakens the state until it covers any number of repetitions; the last pass checks them all (paper 008, 6). */
+  /**
+   * Weakens the state until it covers any number of repetitions; the last pass checks them all (Seger and Bryant, 6).
+   */
   private iterate(body: Stages<Task>, tidy: () => void): void {
     const { bdd, network } = this;
     const [invariant, conflict] = [network.snapshot(), network.conflict];

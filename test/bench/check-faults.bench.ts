@@ -12,7 +12,9 @@ const TARGET = 0.9;
 /** Its multiples, less their whole parts, spread evenly over [0, 1) however many are taken. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** For each net, the terminals on it, with transistors known by their places; and its name if it is a supply or a port. */
+/**
+ * For each net, the terminals on it, with transistors known by their places; and its name if it is a supply or a port.
+ */
 function signature(netlist) {
   const { gate, source, drain, bulk, x, y, count } = netlist.transistors;
   const nets = Array.from({ length: netlist.nodes.count }, (_, node) =>

@@ -71,7 +71,9 @@ export const FAULT_KINDS = {
   "bridge to a supply": { fits: (box, symbol) => box.layer === FIRST_METAL && offRails(box, symbol), replace: bridged },
 };
 
-/** A function from a number in [0, 1) to the CIF with one fault of a kind; every placed box that fits is equally likely. */
+/**
+ * A function from a number in [0, 1) to the CIF with one fault of a kind; every placed box that fits is equally likely.
+ */
 export function faultSeeder(cif, { fits, extent = alone, replace }) {
   const lines = cif.split("\n");
   const symbols = parseSymbols(lines);

@@ -75,7 +75,10 @@ export class Runs {
     return state[this.netlist.names.find(node)];
   }
 
-  /** The states at a time, of the runs that meet these givens. A phase that never settles shows all that it cycles through. */
+  /**
+   * The states at a time, of the runs that meet these givens. A phase that never settles shows all that it cycles
+   * through.
+   */
   enter(states, givens) {
     const meets = (state) => givens.every(([node, value]) => this.valueOf(state, node) === value);
     const entered = states.flatMap((state) => binary(INPUTS.length).map((inputs) => state.toSpliced(2, 2, ...inputs)));

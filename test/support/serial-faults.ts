@@ -8,7 +8,9 @@ const X = 2;
 const STEP_LIMIT = 400;
 const ENDS = ["gate", "source", "drain"];
 
-/** The netlist with these defects; the values of its stuck nodes; and for each new node, the one that it was cut from. */
+/**
+ * The netlist with these defects; the values of its stuck nodes; and for each new node, the one that it was cut from.
+ */
 export function edited(netlist, defects) {
   const { nodes, transistors, vdd, gnd } = netlist;
   const { subnetworkOf } = partitionOf(netlist);

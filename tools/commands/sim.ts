@@ -25,7 +25,10 @@ function networkLoader(
   };
 }
 
-/** Scripts prepare the state for the table, and print on stderr. Without them, blocks or waveforms, a faster engine may run it. */
+/**
+ * Scripts prepare the state for the table, and print on stderr. Without them, blocks or waveforms, a faster engine may
+ * run it.
+ */
 async function runTable(
   path: string | undefined,
   scripts: Script[],

@@ -77,12 +77,7 @@ export async function readLayoutLibrary(
   return { layout, technology, names, extract: ofCell(extract), extractGeometry: ofCell(extractGeometry) };
 }
 
-export function extractSource(
-  source: Source,
-  format: LayoutFormat,
-  flags: LayoutFlags,
-  io: Io,
-): Promise<Netlist> {
+export function extractSource(source: Source, format: LayoutFormat, flags: LayoutFlags, io: Io): Promise<Netlist> {
   return withQuickCompiles(source.bytes.length, async () => {
     const library = await readLayoutLibrary(source, format, flags, io);
     return io.onlooker?.extract?.(library) ?? library.extract();

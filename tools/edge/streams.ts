@@ -18,7 +18,8 @@ export class ClosedPipe extends Error {}
 /** Node's terminal module takes milliseconds to load, so a pipe, a file or /dev/null is told without it. */
 export function isTerminal(descriptor: number): boolean {
   const status = fstatSync(descriptor);
-  if (!status.isCharacterDevice() || status.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev) return false;
+  if (!status.isCharacterDevice() || status.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev)
+    return false;
   return process.getBuiltinModule("node:tty").isatty(descriptor);
 }
 

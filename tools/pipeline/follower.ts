@@ -24,8 +24,9 @@ function realPath(path: string): string {
 }
 
 /**
- * Says when some files may have changed; the caller compares their contents. It watches their folders and not the files,
- * since an atomic save replaces the file, and takes chokidar's raw events, since it drops a change that closely follows another.
+ * Says when some files may have changed; the caller compares their contents. It watches their folders and not the
+ * files, since an atomic save replaces the file, and takes chokidar's raw events, since it drops a change that closely
+ * follows another.
  */
 export class FileFollower {
   private readonly names = new Set<string>();

@@ -116,7 +116,9 @@ export class Picture {
     this.canvas.getContext("2d")?.putImageData(this.image, 0, 0);
   }
 
-  /** Fills `rowWeights` for the columns from `first` to `end` of a band's row. An outline is where coverage falls off. */
+  /**
+   * Fills `rowWeights` for the columns from `first` to `end` of a band's row. An outline is where coverage falls off.
+   */
   private weigh(
     { share, width }: Coverage,
     row: number,

@@ -27,7 +27,9 @@ export class Waveforms {
   private rows: { signal: NodeVector; value: HTMLElement }[] = [];
   private first = 0;
   private width = 0;
-  /** The number of moments in view, if the trace has as many. It is fractional, so that small turns of a wheel add up. */
+  /**
+   * The number of moments in view, if the trace has as many. It is fractional, so that small turns of a wheel add up.
+   */
   private span = MOMENTS_AT_FIRST;
   private timer?: number;
 
@@ -42,7 +44,8 @@ export class Waveforms {
     this.slider.addEventListener("input", () => this.goTo(this.slider.valueAsNumber));
     for (const canvas of [this.ruler, this.canvas]) this.listenTo(canvas);
     new ResizeObserver(() => this.draw()).observe(body);
-    // Two more, for the ruler and the lit net: were the panel to grow at a click, the layout would move under the pointer.
+    // Two more, for the ruler and the lit net: were the panel to grow at a click, the layout would move under the
+    // pointer.
     store.follow(["trace", "pinned"], ({ pinned }) => {
       body.style.height = `${(this.trace.signals.length + pinned.length + 2) * ROW_HEIGHT}px`;
     });

@@ -51,7 +51,9 @@ export function withExtension(path: string, extension: string): string {
   return /[^/]\.[^./]+$/.test(path) || path.startsWith("/dev/") ? path : `${path}.${extension}`;
 }
 
-/** A constant, digits, or the present value of a signal, in that order. Octal and hexadecimal digits adapt to `width`. */
+/**
+ * A constant, digits, or the present value of a signal, in that order. Octal and hexadecimal digits adapt to `width`.
+ */
 export function parseValue(design: Design, word: Word, radix: Radix, width?: number): readonly number[] {
   const { symbols } = design;
   const constant = symbols.findConstant(word.text);

@@ -1,4 +1,4 @@
-// Few tests for many goals: goals that have a test in common are intersected (paper 006, section 6).
+// Few tests for many goals: goals that have a test in common are intersected (Cho and Bryant, section 6).
 import { type Bdd, FALSE, TRUE } from "../../bdd/bdd.ts";
 import { NodeLimit } from "../../bdd/node-table.ts";
 import { sizeOf } from "../../bdd/queries.ts";

@@ -137,7 +137,7 @@ class TestGenerator {
   }
 }
 
-/** Test generation by symbolic fault simulation (paper 006). No fault may be intermittent. */
+/** Test generation by symbolic fault simulation (Cho and Bryant). No fault may be intermittent. */
 export function generateTests(
   access: TestAccess,
   ports: VectorPorts,

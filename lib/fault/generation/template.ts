@@ -4,7 +4,7 @@ import { X } from "../../sim/values.ts";
 /** A cell from here on is a variable, numbered from 0. Below it is a value. */
 export const FIRST_VARIABLE = X + 1;
 
-/** The form of a test: rows of inputs, in which the generator chooses the variables (paper 006, section 8). */
+/** The form of a test: rows of inputs, in which the generator chooses the variables (Cho and Bryant, section 8). */
 export interface Template {
   readonly rows: readonly (readonly number[])[];
   readonly variableCount: number;

@@ -1,4 +1,4 @@
-// Paper 006, section 6: for each fault, the set of all tests that fit a template and detect it.
+// Cho and Bryant, section 6: for each fault, the set of all tests that fit a template and detect it.
 import { HIGH_RAIL, LOW_RAIL } from "../../analysis/program.ts";
 import { Bdd, FALSE, not, TRUE } from "../../bdd/bdd.ts";
 import { NodeLimit } from "../../bdd/node-table.ts";

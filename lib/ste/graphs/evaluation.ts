@@ -1,5 +1,5 @@
-// Trajectory evaluation of a graph (paper 012, section 4). Where edges meet, path variables choose among their
-// states, so one run follows every path exactly. On an edge that closes a cycle those of the cycle are quantified
+// Trajectory evaluation of a graph (Jain, Nelson and Bryant, section 4). Where edges meet, path variables choose among
+// their states, so one run follows every path exactly. On an edge that closes a cycle those of the cycle are quantified
 // away, and the states that have come round are merged until they no longer change.
 import { FALSE, type Roots } from "../../bdd/bdd.ts";
 import { bitsFor, exclusiveCases } from "../../bdd/words.ts";
@@ -11,7 +11,9 @@ import type { NetworkState } from "../symbolic-network.ts";
 import type { Trajectory } from "../trajectory.ts";
 import { componentsOf, START } from "./topology.ts";
 
-/** The edges into a state: for each, where it comes from and the condition that takes it, unless a later one is taken. */
+/**
+ * The edges into a state: for each, where it comes from and the condition that takes it, unless a later one is taken.
+ */
 interface Junction {
   /** Those that choose anew on each way round a cycle. Which edge led into the cycle is chosen by others, once. */
   readonly variables: readonly number[];

@@ -1,4 +1,4 @@
-// A control graph (paper 012, section 2.2): states, which take time, and events, which do not.
+// A control graph (Jain, Nelson and Bryant, section 2.2): states, which take time, and events, which do not.
 import { memoized } from "../../collections/memo.ts";
 import { type FilePosition, Refusal } from "../../diagnostics/finding.ts";
 import type { Graph, Stretch } from "../specification.ts";

@@ -1,4 +1,4 @@
-// From an abstract assertion and its mapping to an assertion graph (paper 012, section 2.3).
+// From an abstract assertion and its mapping to an assertion graph (Jain, Nelson and Bryant, section 2.3).
 //
 // The machines of the precondition run beside the main machine. Those of the postcondition run beside a second copy
 // of it, the next operation, which begins at the nominal end of the first. Each passes an event that it shares with

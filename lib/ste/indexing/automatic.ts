@@ -1,4 +1,4 @@
-// Automatic abstraction (paper 014). The index first picks one requirement, such as "hit is 0", and then a minimal
+// Automatic abstraction (Adams et al.). The index first picks one requirement, such as "hit is 0", and then a minimal
 // way in which the targets can call for it. Only that requirement is checked, with all other targets X.
 import { FALSE, not, TRUE } from "../../bdd/bdd.ts";
 import { Refusal } from "../../diagnostics/finding.ts";

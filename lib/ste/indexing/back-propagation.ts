@@ -1,4 +1,4 @@
-// Derives an indexing relation from the structure of what is expected (paper 014, figure 3).
+// Derives an indexing relation from the structure of what is expected (Adams et al., figure 3).
 //
 // The relation says of each term when it is forced to 1 and when to 0. It covers by construction: given values of the
 // targets and a root that they make true, choose each term's variables, from the root down, so that they name a

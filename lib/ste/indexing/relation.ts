@@ -1,4 +1,4 @@
-// Indexing by the user's relation (paper 015, sections 4 and 5.3).
+// Indexing by the user's relation (Melham and Jones, sections 4 and 5.3).
 import { FALSE, not, TRUE } from "../../bdd/bdd.ts";
 import { Refusal } from "../../diagnostics/finding.ts";
 import { counted } from "../../diagnostics/wording.ts";

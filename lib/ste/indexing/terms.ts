@@ -1,4 +1,4 @@
-// Functions that keep their structure wherever they depend on a target variable (paper 014). The BDD of such a
+// Functions that keep their structure wherever they depend on a target variable (Adams et al.). The BDD of such a
 // function may be far too large, which is the reason for indexing; whatever is free of targets is an ordinary BDD.
 import { type Bdd, FALSE, type Logic, not, TRUE } from "../../bdd/bdd.ts";
 

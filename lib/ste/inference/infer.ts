@@ -1,4 +1,4 @@
-// Proofs from lemmas (paper 011, section 8.2.2), by one rule of which the thesis's rules are cases: under the
+// Proofs from lemmas (Darbari's thesis, section 8.2.2), by one rule of which the thesis's rules are cases: under the
 // assignments for which the facts so far imply a lemma's givens, its expectations are facts too.
 import { FALSE, TRUE } from "../../bdd/bdd.ts";
 import { type FilePosition, type Finding, Refusal } from "../../diagnostics/finding.ts";

@@ -1,4 +1,4 @@
-// The variables that refinement adds to an antecedent (paper 016, section 3), and their names.
+// The variables that refinement adds to an antecedent (Tzoref and Grumberg, section 3), and their names.
 import { type Bdd, not } from "../../bdd/bdd.ts";
 import { memoized } from "../../collections/memo.ts";
 import type { Netlist } from "../../netlist/netlist.ts";

@@ -1,4 +1,4 @@
-// Which of the relevant inputs and stored values to give variables first (paper 016, section 4).
+// Which of the relevant inputs and stored values to give variables first (Tzoref and Grumberg, section 4).
 import { groupSize, members } from "../../collections/groups.ts";
 import { strongComponents } from "../../collections/strong-components.ts";
 import { channelsOf, fanoutOf } from "../../netlist/adjacency.ts";

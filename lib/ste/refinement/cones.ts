@@ -29,7 +29,10 @@ export function coneOf(netlist: Netlist, nodes: Iterable<number>): Set<number> {
   return cone;
 }
 
-/** Those with the fewest inputs in their bounded cone of influence first, then the fewest nodes (paper 016, 4). */
+/**
+ * Those with the fewest inputs in their bounded cone of influence first, then the fewest nodes (Tzoref and Grumberg,
+ * 4).
+ */
 export function smallestConesFirst(netlist: Netlist, goals: readonly Goal[]): Goal[] {
   const measured = goals.slice(0, MOST_GOALS_MEASURED).map((goal) => {
     const cone = [...coneOf(netlist, [goal.node])];

@@ -1,4 +1,5 @@
-// Automatic refinement and vacuity detection (paper 016): run, find the X that stands in the way, add variables.
+// Automatic refinement and vacuity detection (Tzoref and Grumberg): run, find the X that stands in the way, add
+// variables.
 import type { Roots } from "../../bdd/bdd.ts";
 import { NodeLimit } from "../../bdd/node-table.ts";
 import type { Finding } from "../../diagnostics/finding.ts";

@@ -1,4 +1,4 @@
-// Under which assignments each node's X can reach a goal, along nodes that are all X (paper 016, section 4).
+// Under which assignments each node's X can reach a goal, along nodes that are all X (Tzoref and Grumberg, section 4).
 // It only guides the choice of variables: no verdict rests on it.
 import { type Bdd, FALSE, not, TRUE } from "../../bdd/bdd.ts";
 import { members } from "../../collections/groups.ts";

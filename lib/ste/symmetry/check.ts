@@ -1,4 +1,4 @@
-// From a declaration to a symmetry that may be relied on, or to a witness against it (paper 010, section VI).
+// From a declaration to a symmetry that may be relied on, or to a witness against it (Pandey and Bryant, section VI).
 import type { Bdd } from "../../bdd/bdd.ts";
 import { findAutomorphism, type Obstacle } from "../../compare/isomorphism.ts";
 import { isInput, type Netlist, NONE } from "../../netlist/netlist.ts";

@@ -6,7 +6,7 @@ export type Move =
   | { readonly kind: "swap"; readonly nodes: readonly NodeName[]; readonly others: readonly NodeName[] }
   | { readonly kind: "rotate" | "invert"; readonly nodes: readonly NodeName[] };
 
-/** The claim that the circuit treats a state and its image alike (paper 010, section IV). */
+/** The claim that the circuit treats a state and its image alike (Pandey and Bryant, section IV). */
 export interface SymmetryDeclaration {
   readonly name: string;
   readonly position: FilePosition;

@@ -1,4 +1,4 @@
-// Permutations of a circuit's atoms (paper 010, definition 4), and what they do to symbolic states.
+// Permutations of a circuit's atoms (Pandey and Bryant, definition 4), and what they do to symbolic states.
 import { type Bdd, TRUE } from "../../bdd/bdd.ts";
 import { memoized } from "../../collections/memo.ts";
 import { tabulate } from "../../compare/columns.ts";

@@ -1,4 +1,5 @@
-// Conservative approximations (paper 010, section VII): only what can affect some nodes, with X-drivers at the cuts.
+// Conservative approximations (Pandey and Bryant, section VII): only what can affect some nodes, with X-drivers at the
+// cuts.
 import { members } from "../../collections/groups.ts";
 import { selectRows } from "../../collections/select-rows.ts";
 import { channelsOf } from "../../netlist/adjacency.ts";

@@ -1,4 +1,4 @@
-// One run on a reduced model proves an assertion of the design (paper 010, theorems 2 to 4).
+// One run on a reduced model proves an assertion of the design (Pandey and Bryant, theorems 2 to 4).
 //
 // The assertion is moved back by its symmetries, so that whatever cell its variables select lands on the one that
 // the model keeps. What drives a captured node need not be symmetric: it is simulated as it is, and at every step its

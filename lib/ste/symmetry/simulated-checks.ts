@@ -1,4 +1,4 @@
-// Data and mixed symmetries, checked by symbolic simulation (paper 010, VI-B).
+// Data and mixed symmetries, checked by symbolic simulation (Pandey and Bryant, VI-B).
 import { programOf } from "../../analysis/analyze-shape.ts";
 import { applyProgram, HIGH_RAIL, LOW_RAIL, railOf, slotOf } from "../../analysis/program.ts";
 import { type Bdd, FALSE, not, TRUE } from "../../bdd/bdd.ts";

@@ -1,4 +1,4 @@
-// Partitioning (paper 010, VII-B): the gates on a captured node go to a new input, and its channels stay.
+// Partitioning (Pandey and Bryant, VII-B): the gates on a captured node go to a new input, and its channels stay.
 // The split circuit is the design itself as long as each new input has its node's value at every step.
 import { members } from "../../collections/groups.ts";
 import { selectRows } from "../../collections/select-rows.ts";

@@ -1,4 +1,5 @@
-// Moving an assertion by a product of powers of symmetries (paper 010, theorem 2), with the side conditions of that.
+// Moving an assertion by a product of powers of symmetries (Pandey and Bryant, theorem 2), with the side conditions of
+// that.
 import { type Bdd, FALSE, TRUE } from "../../bdd/bdd.ts";
 import { constantWord, type Word } from "../../bdd/words.ts";
 import { memoized } from "../../collections/memo.ts";

@@ -1,4 +1,4 @@
-// The examples of Schuster and Bryant (003), and of Cho and Bryant (006).
+// The examples of Schuster and Bryant, and of Cho and Bryant.
 import { expect, test } from "vitest";
 import { readFaultList } from "../../../formats/faults/read.ts";
 import { readTemplate } from "../../../formats/faults/template.ts";
@@ -30,7 +30,7 @@ const RAM = circuit(`i pc ; i in ; i dataBar ; i w1 ; i w2 ; i r1 ; i r2 ;
   d 1 data data Vdd ; n 2 dataBar data Gnd ; n 1 in data bus ; n 2 pc Vdd bus ;
   n 1 w1 bus m1 ; n 2 m1 c1 Gnd ; n 2 r1 bus c1 ; n 1 w2 bus m2 ; n 2 m2 c2 Gnd ; n 2 r2 bus c2 ;`);
 
-test("003, figures 5 and 6: writing 0 into the two-cell RAM, with r1 or m2 stuck at 1", () => {
+test("Schuster and Bryant, figures 5 and 6: writing 0 into the two-cell RAM, with r1 or m2 stuck at 1", () => {
   const observed = ["bus", "m2", "data", "m1"].map((name) => RAM.names.find(name));
   const wiring = new Wirer({ netlist: RAM, forced: [], observed }).wire(
     faultsOf(RAM, "stuck-at-1 r1", "stuck-at-1 m2"),
@@ -49,7 +49,7 @@ test("003, figures 5 and 6: writing 0 into the two-cell RAM, with r1 or m2 stuck
   expect(after({ in: 1, w2: 1 })).toEqual(["0001", "0001", "X101"]);
 });
 
-test("003: a stuck write line or precharge gives only X, which is at most a soft detection", async () => {
+test("Schuster and Bryant: a stuck write line or precharge gives only X, which is at most a soft detection", async () => {
   const pulse = (...names) =>
     [1, 0].map((value) => `set ${names.map((name) => `${name}:${value}`).join(" ")}\nphase\n`).join("");
   const writeAndRead = (bar) =>
@@ -90,7 +90,7 @@ function experimentOn(netlist, templateText, lines, initialisedNames = []) {
   };
 }
 
-test("006, figure 4: three faults of a NAND gate have the test set {11, 10}", () => {
+test("Cho and Bryant, figure 4: three faults of a NAND gate have the test set {11, 10}", () => {
   const netlist = circuit(`i in1 ; i in2 ; s 1 out ; ${nand("in1", "in2", "out")}`);
   const faults = ["stuck-at-0 in1 into out", "stuck-at-1 in2 into out", "stuck-at-1 out"];
   const { goals, cube, rows } = experimentOn(netlist, "# inputs: in1 in2\n# outputs: out\n??", faults);
@@ -98,7 +98,7 @@ test("006, figure 4: three faults of a NAND gate have the test set {11, 10}", ()
   expect(rows.sort()).toEqual(["10", "11"]);
 });
 
-test("006, figure 7: a stuck feedback input needs the three cycles 0, 1, 1", () => {
+test("Cho and Bryant, figure 7: a stuck feedback input needs the three cycles 0, 1, 1", () => {
   // The gate's output is taken into a master and a slave, which the clock's pulse moves on.
   const netlist = circuit(`i in ; i clk ; s 1 out ; s 1 master ; s 1 a ; s 1 slave ; s 1 state ;
     ${nand("in", "state", "out")} p 1 clk out master ; ${inverter("master", "a")} n 1 clk a slave ; ${inverter("slave", "state")}`);
@@ -112,7 +112,7 @@ test("006, figure 7: a stuck feedback input needs the three cycles 0, 1, 1", () 
   expect([rows.join(""), outputs(), outputs(0)]).toEqual(["011", "101", "100"]);
 });
 
-test("006, figure 8: a stuck clock is detected by {11, 01}, but only with an initialisation variable", () => {
+test("Cho and Bryant, figure 8: a stuck clock is detected by {11, 01}, but only with an initialisation variable", () => {
   const netlist = circuit(
     `i in1 ; i in2 ; i phi ; s 1 p ; s 1 y ; s 1 out ; n 1 phi in1 p ; ${nand("p", "in2", "y")} ${inverter("y", "out")}`,
   );
@@ -124,7 +124,7 @@ test("006, figure 8: a stuck clock is detected by {11, 01}, but only with an ini
   expect([rows.sort(), verdicts]).toEqual([["011", "111"], ["detected"]]);
 });
 
-test("006, table 1: twelve patterns cover a 74181 of 240 transistors, which computes what its data sheet says", () => {
+test("Cho and Bryant, table 1: twelve patterns cover a 74181 of 240 transistors, which computes what its data sheet says", () => {
   const netlist = exampleNetlist("alu");
   const ports = { inputs: inputNodes(netlist), outputs: outputNodes(netlist), clock: NONE };
   const access = tableAccess(netlist, ports);

@@ -59,7 +59,7 @@ const MAIN = "define main { state fetch { next fetch, got }; event got { next ru
 const OPERAND =
   "{ next wait, take; state wait { next wait, take }; state take { next fill, got }; state fill { next fill, got }; event got }";
 
-test("the machines of paper 012 compile to its figure 10", () => {
+test("the machines of Jain, Nelson and Bryant compile to its figure 10", () => {
   const text = `${MAIN} define A ${OPERAND}; define B ${OPERAND}; define T { y is 1 }
     assert t { operation main until got; pre A, B; post T; never A in fill, B in fill }`;
   const short = (line) => line.replace(/fetch\+A\.(\w)\w+\+B\.(\w)\w+/g, "$1$2").replace("run+T.start", "T");

@@ -7,12 +7,12 @@ import { networkText } from "../../support/random-networks.ts";
 const AND3 = `i i0 ; i i1 ; i i2 ; s 1 m0 ; s 1 m1 ; s 1 n ; s 1 y ; d 1 n n Vdd ;
   n 2 i0 n m0 ; n 2 i1 m0 m1 ; n 2 i2 m1 Gnd ; ${inverter("n", "y")}`;
 const HEAD = "var x[2]\nvar a, b, c\nassert t {\ngiven {i0, i1, i2} is {a, b, c}\n";
-/** Paper 015, section 4.1. */
+/** Melham and Jones, section 4.1. */
 const RELATION = "relate !a when x == 0\nrelate !b when x == 1\nrelate !c when x == 2\n";
 const ALL_ONES = "relate a && b && c when x == 3\n";
 const and3 = (body) => `${HEAD}${body} }`;
 
-test("the AND gate of paper 015 is proved with two variables", () => {
+test("the AND gate of Melham and Jones is proved with two variables", () => {
   expect(proofText(AND3, and3(`index a, b, c\n${RELATION}${ALL_ONES}expect y is a & b & c`))).toBe(`t: proved
   checked: the relation covers all values that the assumptions allow
   run: with 2 index bits for 3 bits

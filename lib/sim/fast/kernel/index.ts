@@ -1,7 +1,8 @@
 // The inner loop of the fast engine, in AssemblyScript. Its plain twin is ../../plain-engine.ts.
 //
 // Invariant: between calls every unit's key agrees with the nodes, and each small subnetwork that is not at its steady
-// state is in the queue. A step is a few flat passes over lists, because a mispredicted branch costs more than a lookup.
+// state is in the queue. A step is a few flat passes over lists, because a mispredicted branch costs more than a
+// lookup.
 import * as L from "../layout";
 import { appendChange, appendIf, keyChange, region, WORD } from "./common";
 import { FILLED, missingEntry, ownValue, setForced, setOwnValue, setSupplyState } from "./tables";
