@@ -20,6 +20,6 @@ lint: node_modules/.package-lock.json
 	npm run --silent lint
 	npm run --silent typecheck
 
-# `make bench ONLY="extract sim"` runs some of the benchmarks.
+# `make bench ONLY="extraction engines"` runs some of the benchmarks.
 bench: build
 	node test/bench/run.js $(ONLY)

@@ -46,14 +46,14 @@ export default function (scratch) {
     writeFileSync(many, tiled(readFileSync(one, "utf8")));
     const copying = measure([...MOSKIT, "convert", many, "-o", assigned], { repeats: 1 });
     const ours = measure([...MOSKIT, "assign", many, "-o", assigned], { repeats: 2 });
-    row(`assign, a million transistors of ${name}`, {
+    row(`assign, a million extracted transistors of ${name}`, {
       ours: `${timeText(ours)}, ${ours.megabytes.toFixed(0)} MB`,
       peer: `reading and writing alone: ${timeText(copying)}`,
       target: `${TARGET_SECONDS} s`,
       met: ours.seconds < TARGET_SECONDS,
     });
     const checking = measure([...MOSKIT, "check", assigned], { repeats: 1 });
-    row(`check, a million transistors of ${name}`, {
+    row(`check, a million extracted transistors of ${name}`, {
       ours: `${timeText(checking)}, ${checking.megabytes.toFixed(0)} MB`,
       target: `${TARGET_SECONDS} s`,
       met: checking.seconds < TARGET_SECONDS,

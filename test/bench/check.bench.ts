@@ -1,4 +1,4 @@
-// `check` on a million transistors, from the file to the report: static logic, dynamic logic and a memory.
+// `assign` and `check` on a million transistors without geometry: static logic, dynamic logic and a memory.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { measure, MOSKIT, row } from "./measure.ts";
@@ -125,11 +125,14 @@ export default function (scratch) {
   for (const design of [logic, domino, memory]) {
     const file = join(scratch, `${design.name}.ntk`);
     writeFileSync(file, design().text());
-    const { seconds, megabytes } = measure([...MOSKIT, "check", "--strict", file]);
-    row(`check, a million transistors of ${design.name}`, {
-      ours: `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`,
-      target: `${TARGET_SECONDS} s`,
-      met: seconds < TARGET_SECONDS,
-    });
+    const commands = { assign: ["-o", join(scratch, "assigned.ntk")], check: ["--strict"] };
+    for (const [command, flags] of Object.entries(commands)) {
+      const { seconds, megabytes } = measure([...MOSKIT, command, file, ...flags], { repeats: 2 });
+      row(`${command}, a million transistors of ${design.name}`, {
+        ours: `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`,
+        target: `${TARGET_SECONDS} s`,
+        met: seconds < TARGET_SECONDS,
+      });
+    }
   }
 }

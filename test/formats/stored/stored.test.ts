@@ -2,6 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readTechnology } from "../../../formats/technology/read.ts";
+import { moskit } from "../../support/cli.ts";
 import { contentOf, readBack } from "../helpers.ts";
 
 const bytesOf = (extension) => readFileSync(join(import.meta.dirname, `version-1.${extension}`));
@@ -24,4 +26,19 @@ test.each([
     pick(transistors, ["type", "gate", "source", "drain", "width", "length", ...transistorFields]),
   ];
   expect(held(contentOf(await readBack(bytesOf(extension))))).toEqual(held(WHOLE));
+});
+
+test("version 1 of a technology opens whole", () => {
+  const bytes = readFileSync("test/formats/technology/version-1.json");
+  expect(readTechnology({ name: "stored.json", bytes })).toMatchObject(JSON.parse(bytes));
+});
+
+test("version 1 of a vector file gives its rows", () => {
+  const { status, stdout } = moskit([
+    "sim",
+    "examples/gates/nand.ntk",
+    "--vectors",
+    "test/formats/vectors/version-1.vec",
+  ]);
+  expect([status, stdout.match(/^[01X ]+$/gm)]).toEqual([0, ["00 10", "01 10", "1X XX", "11 01"]]);
 });
