@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    maxWorkers: "100%",
     setupFiles: ["test/support/seed.ts"],
     // No test measures time: the limit only ends a hang.
     testTimeout: 300_000,

@@ -28,6 +28,7 @@ beforeAll(() => {
   for (const name of ["moskit", ".bin"]) mkdirSync(join(modules, name), { recursive: true });
   execFileSync("tar", ["-xf", join(checkout, tarball), "--strip-components=1", "-C", join(modules, "moskit")]);
   rmSync(checkout, { recursive: true });
+  writeFileSync(join(project, "package.json"), "{}");
 
   const { bin, dependencies } = JSON.parse(readFileSync(join(modules, "moskit/package.json"), "utf8"));
   for (const [name, path] of Object.entries(bin)) symlinkSync(join("../moskit", path), join(modules, ".bin", name));
@@ -39,7 +40,7 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 test.each([
   ["moskit extract chip.cif | moskit assign | moskit check --pass-through | moskit ste -f chip.ste", "proved"],
   ["moskit run chip.cif --sim chip.src --json", '"status":0'],
-  ["moskit view chip.cif", "<canvas"],
+  ["moskit view chip.cif", "<!doctype html>"],
   ['make -s -f "$(moskit makefile)" chip.chk chip.log chip.proof && cat chip.proof', "proved"],
   ["echo 'get Vdd' | mossim chip.cif", "Vdd:1"],
   ["echo check | moschk chip.cif", "24 transistors"],
