@@ -10,7 +10,7 @@ const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
 
 console.log("| Benchmark | moskit | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|");
 for (const name of chosen) {
-  const outfile = `dist/bench/${name}.js`;
+  const outfile = `dist/bench/${name}.mjs`;
   await build({
     entryPoints: [`test/bench/${name}.bench.ts`],
     outfile,
