@@ -22,6 +22,10 @@ export class WordScanner {
   /** Where it ended, and scanning goes on; set it to go back. */
   index = 0;
   private readonly isAscii: boolean;
+  /** The last plain number that was scanned, and where it lies. */
+  private decimal = NaN;
+  private decimalStart = -1;
+  private decimalEnd = -1;
 
   constructor(
     readonly source: Source,
@@ -90,21 +94,35 @@ export class WordScanner {
 
   /** The last word, from `start` on, as a decimal number, or NaN. */
   number(start = this.start): number {
-    const { bytes, index: end } = this;
-    const sign = bytes[start] === MINUS ? -1 : 1;
+    const { start: wordStart, index } = this;
+    if (start === this.decimalStart && index === this.decimalEnd) return this.decimal;
+    const isPlain = this.scanDecimal(start);
+    this.start = wordStart;
+    this.index = index;
+    return isPlain ? this.decimal : this.unusualNumber(start);
+  }
+
+  /** If a plain decimal number begins at `start`, moves to it and keeps its value for `number`. */
+  protected scanDecimal(start: number): boolean {
+    const { bytes } = this;
+    const isNegative = bytes[start] === MINUS;
+    let end = isNegative ? start + 1 : start;
     let digits = 0;
     let mantissa = 0;
     let divisor = 0;
-    for (let at = sign < 0 ? start + 1 : start; at < end; at++) {
-      const code = bytes[at];
+    for (let code; end < bytes.length && (code = bytes[end]) > SPACE; end++) {
       if (code === POINT && divisor === 0) divisor = 1;
-      else if (code < ZERO || code > NINE || ++digits > EXACT_DIGITS) return this.unusualNumber(start);
+      else if (code < ZERO || code > NINE || ++digits > EXACT_DIGITS) return false;
       else {
         mantissa = mantissa * 10 + code - ZERO;
         divisor *= 10;
       }
     }
-    return digits === 0 ? NaN : (sign * mantissa) / (divisor || 1);
+    if (digits === 0) return false;
+    this.decimal = (isNegative ? -mantissa : mantissa) / (divisor || 1);
+    this.start = this.decimalStart = start;
+    this.index = this.decimalEnd = end;
+    return true;
   }
 
   skipLine(): void {

@@ -4,7 +4,7 @@ import type { Source } from "../source.ts";
 import { WordScanner } from "../words.ts";
 import type { Scope } from "./scope.ts";
 
-const [SEMICOLON, SLASH, HASH] = Buffer.from(";/#");
+const [SEMICOLON, SLASH, HASH, SPACE, LOWER_A, LOWER_Z] = Buffer.from(";/# az");
 
 /** NTK's words. A file cannot end where one is wanted. */
 export class NtkScanner extends WordScanner {
@@ -79,7 +79,12 @@ export class NtkScanner extends WordScanner {
 
   /** Moves to the value of the statement's next attribute, and gives its key; "" after the last. */
   attribute(first: boolean): string {
-    const { index } = this;
+    const { bytes, index } = this;
+    // Most of an extracted file is like " /w 1.5".
+    const letter = bytes[index + 2];
+    const isShort = bytes[index] === SPACE && bytes[index + 1] === SLASH && bytes[index + 3] === SPACE;
+    if (isShort && letter >= LOWER_A && letter <= LOWER_Z && this.scanDecimal(index + 4))
+      return String.fromCharCode(letter);
     if (!this.inList()) return "";
     if (this.bytes[this.start] !== SLASH) {
       if (!first) throw this.refusal(`expected an attribute or ";", not "${this.word}"`);

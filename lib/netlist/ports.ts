@@ -36,8 +36,11 @@ const gatesAnything = (netlist: Netlist, node: number): boolean => groupSize(fan
 
 /** The nodes that a channel can join to `node`. */
 function neighboursOf(netlist: Netlist, node: number): Set<number> {
-  const live = members(channelsOf(netlist), node).filter((t) => canConduct(netlist, t));
-  return new Set(live.map((t) => otherEnd(netlist.transistors, t, node)));
+  const { start, items } = channelsOf(netlist);
+  const neighbours = new Set<number>();
+  for (let at = start[node]; at < start[node + 1]; at++)
+    if (canConduct(netlist, items[at])) neighbours.add(otherEnd(netlist.transistors, items[at], node));
+  return neighbours;
 }
 
 /** By node, the supplies that reach it through a stack of transistors of one type, of those that `counts` accepts. */
