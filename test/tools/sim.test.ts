@@ -3,11 +3,8 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { Io } from "../../tools/edge/io.ts";
 import { completionsOf } from "../../tools/edge/prompt.ts";
-import { runScript } from "../../tools/edge/run-script.ts";
 import { moskit, ROOT, scratch } from "../support/cli.ts";
-import { circuit, sourceOf } from "../support/netlists.ts";
 import { corpus, testWith } from "../support/outside.ts";
 
 const NAND = join(ROOT, "examples/gates/nand.ntk");
@@ -62,12 +59,6 @@ test("a table of vectors runs with blocks and waveforms", () => {
   });
   expect([run.status, run.stdout.split("\n").slice(2, 5)]).toEqual([0, ["110 X", "001 0", "011 1"]]);
   expect(readFileSync(join(cwd, "t.vcd"), "utf8")).toMatch(/#3\n$/);
-});
-
-test("runScript runs a script on a netlist in hand", async () => {
-  const lines = [];
-  await runScript(circuit("i a ;"), sourceOf("set a:1\nget a"), new Io(), { print: (line) => lines.push(line) });
-  expect(lines).toEqual([">set a:1", ">get a", "  0.0.0| a:1"]);
 });
 
 test("mossim takes commands from a pipe, and goes on after a mistake", () => {

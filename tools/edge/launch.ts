@@ -42,6 +42,6 @@ export function launch(program: string): void {
   const [filename, cache] = [join(__dirname, "bundle.js"), cachePath(program)];
   const cachedData = readCache(cache);
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-  if (!cachedData) process.once("exit", () => writeCache(cache, script));
+  if (!cachedData || script.cachedDataRejected) process.once("exit", () => writeCache(cache, script));
   script.runInThisContext()(program, require, pathToFileURL(filename).href);
 }

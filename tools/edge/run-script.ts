@@ -1,12 +1,8 @@
 // Runs simulator scripts, in MOSSIM's language or IRSIM's.
 import { MossimInterpreter } from "../../formats/script/mossim/interpreter.ts";
-import { Session, Stop } from "../../formats/script/mossim/session.ts";
+import { type Session, Stop } from "../../formats/script/mossim/session.ts";
 import { type Source, textOf } from "../../formats/source.ts";
-import { ensureAssigned } from "../../lib/assign/automatic.ts";
-import type { Netlist } from "../../lib/netlist/netlist.ts";
 import type { IrsimInterpreter } from "../../formats/irsim/interpreter.ts";
-import type { Io } from "./io.ts";
-import { type HostOptions, simulatorHost } from "./simulator-host.ts";
 
 const IRSIM_FILE = /\.(cmd|irsim)(\.gz)?$/i;
 
@@ -33,22 +29,5 @@ export async function runScripts(session: Session, scripts: readonly Script[]): 
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
     return false;
-  }
-}
-
-/**
- * Runs a script on a netlist, which gets the automatic assignment if it has none. Failed verifies and oscillations are
- * reported to `io`, and a bad script throws a Refusal. Nothing is printed unless the options have `print`.
- */
-export async function runScript(netlist: Netlist, script: Source, io: Io, options: HostOptions = {}): Promise<void> {
-  const defaultNetwork: HostOptions["defaultNetwork"] = async () => ({
-    netlist: ensureAssigned(netlist),
-    file: script.name,
-  });
-  const session = new Session(simulatorHost(io, { ...options, defaultNetwork }));
-  try {
-    await runScripts(session, [script]);
-  } finally {
-    session.close();
   }
 }
