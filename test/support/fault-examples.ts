@@ -1,8 +1,8 @@
 // The circuits of examples/faults, built by the product.
-import { Session } from "../../formats/script/mossim/session.ts";
-import { ensureAssigned } from "../../lib/assign/automatic.ts";
 import { execFileSync } from "node:child_process";
 import { readNtk } from "../../formats/ntk/read.ts";
+import { Session } from "../../formats/script/mossim/session.ts";
+import { ensureAssigned } from "../../lib/assign/automatic.ts";
 import { StimulusRecorder } from "../../lib/fault/recorder.ts";
 import { withSupplies } from "../../lib/netlist/supplies.ts";
 import { Io } from "../../tools/edge/io.ts";
