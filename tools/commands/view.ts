@@ -1,9 +1,8 @@
-import { isatty } from "node:tty";
 import type { StageOutcome } from "../../formats/page/assemble.ts";
 import { type Finding, Refusal } from "../../lib/diagnostics/finding.ts";
 import { defineCommand, OUTPUT_FLAG } from "../edge/command.ts";
 import { CANNOT_RUN } from "../edge/io.ts";
-import { STDOUT } from "../edge/streams.ts";
+import { isTerminal, STDOUT } from "../edge/streams.ts";
 import { findingLines } from "../pipeline/display.ts";
 import { executeStage } from "../pipeline/execute.ts";
 import { writePage } from "../pipeline/page.ts";
@@ -22,7 +21,8 @@ export default defineCommand({
   ],
   async run([design = "-"], flags, io) {
     const { output = "-" } = flags;
-    if (output === "-" && isatty(STDOUT)) throw new Refusal("usage", "a page is not for a terminal: give -o FILE.html");
+    if (output === "-" && isTerminal(STDOUT))
+      throw new Refusal("usage", "a page is not for a terminal: give -o FILE.html");
     const stages = await planPage(design, flags, io);
     const stdin = design === "-" ? io.read().bytes : undefined;
     const made = new Map<StageName | undefined, Uint8Array | undefined>();

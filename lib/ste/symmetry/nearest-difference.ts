@@ -1,5 +1,6 @@
 // Explains why there is no isomorphism, by the nearest place at which a node's surroundings differ from its image's.
 // The search for one stops wherever it notices, which may be far from the fault. No verdict rests on this.
+import { mix } from "../../collections/classify.ts";
 import { members } from "../../collections/groups.ts";
 import { tabulate } from "../../compare/columns.ts";
 import { counted } from "../../diagnostics/wording.ts";
@@ -14,11 +15,6 @@ const [GATE, CHANNEL] = [1, 2];
 /** By node, a hash of what lies within some number of transistors of it. */
 type Colours = Int32Array;
 type Pair = readonly [number, number];
-
-function mix(a: number, b: number): number {
-  const mixed = Math.imul(a ^ (a >>> 15), 0x85ebca6b) + Math.imul(b + 1, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-}
 
 function transistorColour(
   { transistors: { type, strength, gate, source, drain } }: Netlist,
